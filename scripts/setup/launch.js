@@ -1,0 +1,34 @@
+// What every npm script runs: installs and builds whatever is missing or stale, then starts the
+// command. It is plain JavaScript, and imports no package, because at first there is none.
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, setUp } from './set-up.js';
+
+const [command, ...flags] = process.argv.slice(2);
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`mandelbench needs Node 20.19 or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
+try {
+  // npm runs `build` itself, straight after it has installed the packages.
+  await setUp({ justInstalled: command === 'build' });
+} catch (error) {
+  console.error(`Set-up failed: ${error instanceof Error ? error.message : error}`);
+  process.exit(1);
+}
+
+if (command === 'test') {
+  const named = flags.some((flag) => !flag.startsWith('-'));
+  const all = readdirSync(join(root, 'test'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.test.js'))
+    .map((file) => join('test', file));
+  const args = ['--test', '--test-concurrency=2', ...flags, ...(named ? [] : all.sort())];
+  process.exit(spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' }).status ?? 1);
+} else if (command !== 'build') {
+  const entry = command === 'targets' ? 'targets/main.js' : 'cli.js';
+  await import(new URL(`../../dist/scripts/${entry}`, import.meta.url).href);
+}

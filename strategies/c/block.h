@@ -1,0 +1,157 @@
+// A block is one flight laid over the picture, LANES wide and FLIGHT high, because neighbours tend
+// to escape together. It flies while most of its lanes are busy, then hands the last few pixels to
+// the stragglers.
+//
+// It also looks at how long the block before it lived. That is a guess about speed, never about
+// counts: a block that guessed wrong starts again.
+#pragma once
+#include "interior.h"
+#include "mandelbench.h"
+#include "stragglers.h"
+
+typedef struct {
+  const double *re, *im;
+  int32_t width, is_julia;
+  double julia_re, julia_im;
+  rules rules;
+  uint32_t *counts;
+} picture;
+
+INLINE picture picture_of(const mandelbench_grid *g, uint32_t *counts) {
+  rules r = rules_for(g->radius, (int32_t)g->max_iterations);
+  return (picture){g->re, g->im, g->width, g->is_julia, g->julia_re, g->julia_im, r, counts};
+}
+
+// The rows of a block. Those past `height` repeat the last one, and take no part.
+typedef struct {
+  real im[FLIGHT], least_im2, most_im2;
+  int32_t start[FLIGHT];  // of each row, in the counts
+  int height;
+} band;
+
+// The columns of a block.
+typedef struct {
+  reals re;
+  int first, step, width;
+} span;
+
+// Known when compiling, so that each combination becomes a loop of its own.
+typedef struct {
+  int is_julia, shortcuts;
+  int is_plain;  // whole, of adjacent columns, and tame: nearly every block
+} kind;
+
+enum {
+  YOUNG = 7,            // a block that ends this early is not worth hopping
+  WORTH_A_START = 24,   // nor one that ends before this a head start
+  OLDEST_BLOCK = 512,   // the stragglers take over here, since they can find cycles
+  UPPER = FLIGHT / 4,   // the two rows that stand for the block in is_busy
+  LOWER = FLIGHT - 1 - UPPER,
+};
+
+// Whether over three lanes in eight are live. This decides who does the rest, not what comes of it.
+INLINE int is_busy(unsigned upper, unsigned lower) {
+  return __builtin_popcount(upper) + __builtin_popcount(lower) > 2 * LANES * 3 / 8;
+}
+
+// Goes to step `target` with one test, at the end. If any orbit fails it, nothing has happened.
+INLINE void head_start(flight *f, int target, real radius2) {
+  const flight start = *f;
+  bare_steps(f, target - 1 - f->steps);
+  mask within[2] = {mask_of(ALL_LANES), mask_of(ALL_LANES)};  // two chains, half the wait
+  EACH_VECTOR(v) within[v % 2] &= test_and_step(f, v, radius2);
+  if (bits_of(within[0] & within[1]) == ALL_LANES) {
+    f->steps = target;
+    EACH_VECTOR(v) f->count[v] = all_wholes(target);
+  } else {
+    *f = start;
+  }
+}
+
+INLINE void fly_block(flight *f, const rules *r, int guess, int tame) {
+  const int last = r->max_iterations < OLDEST_BLOCK ? r->max_iterations : OLDEST_BLOCK;
+  if (!tame || guess <= YOUNG) {
+    do {
+      tested_steps(f, 3, r->radius2, tame);
+      if (f->steps >= last || !is_busy(live_bits(f, UPPER), live_bits(f, LOWER))) return;
+    } while (!tame || f->steps < YOUNG);
+  } else if (guess >= WORTH_A_START) {
+    head_start(f, guess >= last ? last : guess * 3 / 4, r->radius2);
+    if (f->steps >= last) return;
+  }
+  notes n;
+  mask within[FLIGHT];
+  take_off(f, &n);
+  do {
+    hop(f, &n, r->radius2, within);
+  } while (f->steps + HOP - 1 < last && is_busy(bits_of(within[UPPER]), bits_of(within[LOWER])));
+  land(f, &n, r->radius2);
+}
+
+// Puts every orbit at its pixel. For the Mandelbrot set that is one step on: z = 0 always passes
+// the test, and steps to exactly c.
+INLINE void place(flight *f, const picture *p, const band *b, const span *c, kind k) {
+  f->steps = !k.is_julia;
+  EACH_VECTOR(v) {
+    unsigned used = v < b->height ? (1u << c->width) - 1 : 0;
+    f->x[v] = k.is_plain ? c->re : only(mask_of(used), c->re);
+    f->y[v] = all_reals(b->im[v]);
+    f->c_re[v] = k.is_julia ? all_reals((real)p->julia_re) : c->re;
+    f->c_im[v] = k.is_julia ? all_reals((real)p->julia_im) : f->y[v];
+    f->count[v] = all_wholes(f->steps);
+  }
+}
+
+INLINE void store_row(uint32_t *row, wholes counts, const span *c, kind k) {
+  if (k.is_plain || (c->width == LANES && c->step == 1)) {
+    store_counts(row + c->first, counts);
+  } else {
+    for (int l = 0; l < c->width; l++) row[c->first + l * c->step] = (uint32_t)counts[l];
+  }
+}
+
+// The least count at the block's right edge and middle: the guess for the next block.
+INLINE int next_guess(const flight *f) {
+  wholes top = f->count[0], bottom = f->count[FLIGHT - 1];
+  wholes least = choose(below(top, bottom), top, bottom);
+  return least[LANES - 1] < least[LANES / 2] ? least[LANES - 1] : least[LANES / 2];
+}
+
+// Computes one block, but for its stragglers. Returns the guess for the next.
+INLINE int block(const picture *p, const band *b, const span *c, int tame, int guess,
+                 stragglers *s, kind k) {
+  const rules *r = &p->rules;
+  const wholes most = all_wholes(r->max_iterations);
+  flight f;
+  place(&f, p, b, c, k);
+
+  mask interior[FLIGHT], all_interior = mask_of(0), any_live = mask_of(0);
+  EACH_VECTOR(v) interior[v] = mask_of(0);
+  if (k.shortcuts && !k.is_julia && may_be_interior(c->re, b->least_im2)) {
+    all_interior = mask_of(ALL_LANES);
+    EACH_VECTOR(v) {
+      interior[v] = is_interior(c->re, f.y[v]);
+      all_interior &= interior[v];
+      f.x[v] = only(~interior[v], f.x[v]);
+    }
+  }
+  if (bits_of(all_interior) != ALL_LANES) {
+    fly_block(&f, r, guess, k.is_plain || tame);
+    EACH_VECTOR(v) any_live |= live_lanes(&f, v);
+  }
+
+  EACH_VECTOR(v) {
+    wholes counts = choose(below(f.count[v], most) & ~interior[v], f.count[v], most);
+    if (k.is_plain || v < b->height) store_row(p->counts + b->start[v], counts, c, k);
+  }
+
+  if (bits_of(any_live) && f.steps < r->max_iterations) {
+    wholes columns = c->first + lane_numbers() * c->step;
+    int size = s->size;
+    EACH_VECTOR(v) size = keep(s, size, &f, v, f.count[v], b->start[v] + columns, live_bits(&f, v));
+    s->size = size;
+    s->tame &= tame;
+    thin_out(s, CROWD, r, p->counts, k.shortcuts);
+  }
+  return next_guess(&f);
+}

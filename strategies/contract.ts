@@ -1,0 +1,74 @@
+// What a strategy is. Users' own strategies are written against these types.
+
+export type Precision = 'f32' | 'f64';
+
+/** The pixels to compute. Any choice of a grid's rows and columns is a grid again. */
+export interface Grid {
+  /** One value per column, left to right. */
+  readonly re: Float64Array;
+  /** One value per row, top to bottom. */
+  readonly im: Float64Array;
+  readonly maxIterations: number;
+  readonly radius: number;
+  /** With this c, z starts at the pixel. Without it, c is the pixel and z starts at 0. */
+  readonly julia?: { readonly re: number; readonly im: number };
+  readonly precision: Precision;
+}
+
+/** Writes the count of row j, column i to counts[j * grid.re.length + i]. */
+export type Compute = (grid: Grid, counts: Uint32Array) => void | Notes | Promise<void | Notes>;
+
+/** What only the kernel can know about a call. */
+export interface Notes {
+  /** Another program's own timing, without the transfer. */
+  readonly computeMs?: number;
+  readonly workers?: readonly { readonly busyMs: number; readonly cpu?: string }[];
+}
+
+export interface Kernel {
+  /** What really runs: "AVX-512", "llvmpipe, in software". */
+  readonly label?: string;
+  compute: Compute;
+  close?(): void | Promise<void>;
+}
+
+/** May gain fields. */
+export interface Options {
+  readonly threads: number;
+  /** Of the grids to come, for a strategy that compiles for one. */
+  readonly precision?: Precision;
+  readonly decomposition?: string;
+}
+
+/** What the harness and the reports may know about a strategy without running it. */
+export interface Facts {
+  readonly name: string;
+  readonly description: string;
+  /** Only f64, if left out. */
+  readonly precisions?: readonly Precision[];
+  /** The strategy that it differs from by one idea. */
+  readonly buildsOn?: string;
+  /** It heeds `options.threads`. */
+  readonly threaded?: boolean;
+  /** It heeds `options.decomposition`, and this is its default. */
+  readonly decomposition?: string;
+  /** Its counts may differ from the reference by rounding. */
+  readonly approximate?: boolean;
+  /** It gets some counts without iterating, so their sum does not measure its work. */
+  readonly skipsPixels?: boolean;
+  /** Where the work happens, if not in the JavaScript of the calling thread. */
+  readonly runsIn?: string;
+  /** The work may be done by other hardware than this machine's CPU. */
+  readonly offCpu?: boolean;
+  /** Memory that it needs beside the counts. */
+  readonly bytesPerPixel?: number;
+  /** Paths of the files that reports show as its source. */
+  readonly sources?: readonly string[];
+}
+
+export interface Strategy extends Facts {
+  /** Compiles, starts workers, finds a device. Timed apart from compute. */
+  open(options: Options): Kernel | Promise<Kernel>;
+  /** Why it cannot run here, or on this grid. The case is then skipped; a throw is a failure. */
+  unavailable?(grid?: Grid): string | undefined | Promise<string | undefined>;
+}

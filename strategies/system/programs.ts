@@ -1,0 +1,42 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+export function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Every program that a shell could start for this name or path, in the shell's order. */
+export function findPrograms(name: string): string[] {
+  const folders = /[\\/]/.test(name) ? [''] : (process.env.PATH ?? '').split(delimiter);
+  const endings = process.platform === 'win32' ? ['.exe', ''] : [''];
+  const paths = folders.flatMap((folder) =>
+    endings.map((ending) => (folder ? join(folder, name) : name) + ending),
+  );
+  return [...new Set(paths)].filter(isExecutable);
+}
+
+export function findProgram(name: string): string | undefined {
+  return findPrograms(name).at(0);
+}
+
+/** Why a process ended, from its exit status and the last thing that it wrote. */
+export function explainExit(code: number | null, signal: string | null, stderr: string): string {
+  if (/out of memory|MemoryError|bad_alloc/i.test(stderr)) return 'it ran out of memory';
+  if (signal === 'SIGKILL') return 'it was killed (SIGKILL), perhaps for running out of memory';
+  if (signal === 'SIGSEGV') return 'it crashed with a segmentation fault (SIGSEGV)';
+  const lastLine = stderr.trim().split('\n').at(-1)?.slice(0, 300);
+  const how = signal ? `it was ended by ${signal}` : `it exited with code ${code}`;
+  return lastLine ? `${how}, after writing "${lastLine}"` : how;
+}
+
+/** Collects the end of what a stream says, for `explainExit`. */
+export function tailOf(stream: NodeJS.ReadableStream | null): () => string {
+  let tail = '';
+  stream?.on('data', (chunk: Buffer) => (tail = (tail + chunk.toString()).slice(-8000)));
+  return () => tail;
+}

@@ -1,0 +1,67 @@
+// Everything at once: vectors, all cores, and every shortcut that costs no pixel. A whole picture
+// can take less time than a message to a worker, so threads and mirroring are fused into the C.
+// Without a compiler, the same ideas are composed around the WebAssembly kernel.
+import { byPrecision, gridForC, instructionsOf, type Library, ownLibrary, whyNotCompiled } from '../c/library.js';
+import { whyNoCompiler } from '../c/compiler.js';
+import type { Compute, Kernel, Options, Strategy } from '../contract.js';
+import { decompose } from '../grid/decomposition.js';
+import { mirrored, planMirror } from '../grid/mirror.js';
+import { computePart } from '../grid/parts.js';
+import { openThreadPool } from '../parallel/thread-pool.js';
+import { sources } from '../system/paths.js';
+
+const DECOMPOSITION = 'bands';
+
+/** The pieces as an array of fastest.c's `piece`. */
+function piecesForC(decomposition: string, width: number, height: number, threads: number): Int32Array {
+  const numbers: number[] = [];
+  for (const { rows, columns } of decompose(decomposition, width, height, threads)) {
+    numbers.push(rows.first, rows.step, rows.length, columns.first, columns.step, columns.length);
+  }
+  return Int32Array.from(numbers);
+}
+
+function openNative(library: Library, threads: number, decomposition: string): Kernel {
+  const crew: unknown = library.func('void *open_crew(int32_t)')(threads);
+  if (!crew) throw new Error(`the system would not start ${threads} threads`);
+  const run = library.func(`void compute_on_crew(void *, const mandelbench_grid *, const int32_t *,
+    const int32_t *, const int32_t *, const int32_t *, int32_t, uint32_t *, double *)`);
+  const busy = new Float64Array(threads);
+
+  const compute: Compute = (grid, counts) => {
+    const { rows, twinRow, twinColumn = null, rest } = planMirror(grid);
+    const pieces = piecesForC(decomposition, grid.re.length, rows.length, threads);
+    run(crew, gridForC(grid, threads), rows, twinRow, twinColumn, pieces, pieces.length / 6, counts, busy);
+    const notes = { workers: Array.from(busy, (busyMs) => ({ busyMs })) };
+    return rest ? computePart(compute, grid, rest, counts).then(() => notes) : notes;
+  };
+  return {
+    label: instructionsOf(library),
+    compute,
+    close: () => void library.func('void close_crew(void *)')(crew),
+  };
+}
+
+async function open(options: Options): Promise<Kernel> {
+  const { threads, decomposition = DECOMPOSITION } = options;
+  if (!whyNotCompiled('fastest', options.precision)) {
+    return byPrecision(options, (precision) => openNative(ownLibrary('fastest', precision), threads, decomposition));
+  }
+  const pool = await openThreadPool('wasm', threads, decomposition);
+  return { ...pool, label: 'WebAssembly, for want of a C compiler', compute: mirrored(pool.compute) };
+}
+
+export const fastest: Strategy = {
+  name: 'fastest',
+  description: 'Vectors, all cores and every exact shortcut: mirrors, the interior, repeating orbits.',
+  get buildsOn() {
+    return whyNoCompiler('C') ? 'wasm-simd' : 'native-simd';
+  },
+  precisions: ['f64', 'f32'],
+  threaded: true,
+  decomposition: DECOMPOSITION,
+  skipsPixels: true,
+  runsIn: 'compiled code on several threads',
+  sources: sources('vector/fastest.ts', 'c/fastest.c', 'c/crew.h'),
+  open,
+};
