@@ -69,6 +69,14 @@ export interface Facts {
 export interface Strategy extends Facts {
   /** Compiles, starts workers, finds a device. Timed apart from compute. */
   open(options: Options): Kernel | Promise<Kernel>;
+  /** How many threads to give it if the user does not say, where that is not this machine's cores. */
+  usualThreads?(): Promise<number>;
   /** Why it cannot run here, or on this grid. The case is then skipped; a throw is a failure. */
   unavailable?(grid?: Grid): string | undefined | Promise<string | undefined>;
 }
+
+/** The kernels count in 32-bit integers, and some run a little past the end. */
+export const MOST_ITERATIONS = 2_000_000_000;
+export const LEAST_RADIUS = 2;
+/** Its square must be finite in f32. */
+export const MOST_RADIUS = 1e15;

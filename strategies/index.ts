@@ -1,39 +1,51 @@
-// The ladder. To add a strategy, write its file and list it here.
-import { compact } from './arrays/compact.js';
-import { fused } from './arrays/fused.js';
-import { masks } from './arrays/masks.js';
-import { select } from './arrays/select.js';
+// The built-in strategies. To add one, write its file and list it here. They load on demand,
+// because every round of every case starts a process, and that needs only one of them.
 import type { Strategy } from './contract.js';
-import { gpu } from './gpu/gpu.js';
-import { processes } from './parallel/processes.js';
-import { workers } from './parallel/workers.js';
-import { interior } from './scalar/interior.js';
-import { naive } from './scalar/naive.js';
-import { native } from './scalar/native.js';
-import { split } from './scalar/split.js';
-import { symmetry } from './scalar/symmetry.js';
-import { fastest } from './vector/fastest.js';
-import { nativeSimd } from './vector/native-simd.js';
-import { wasmSimd } from './vector/wasm-simd.js';
 
-/** The strategies that run on one machine. A default run takes them all. */
-export const LADDER: readonly Strategy[] = [
-  naive,
-  split,
-  select,
-  masks,
-  compact,
-  fused,
-  interior,
-  symmetry,
-  workers,
-  processes,
-  native,
-  wasmSimd,
-  nativeSimd,
-  fastest,
-  gpu,
-];
+/** What the user has said about the tools that some strategies need. */
+export interface Tools {
+  readonly python?: string;
+  readonly cflags?: string;
+  readonly redis?: string;
+  /** The strategy that the cluster's workers run. */
+  readonly kernel?: string;
+}
 
-export const USUAL_BASELINE = naive.name;
-export const BEST = fastest.name;
+type Loaders = ReadonlyMap<string, (tools: Tools) => Promise<Strategy>>;
+
+/** Those that run on one machine. A default run takes them all. */
+export const LADDER: Loaders = new Map([
+  ['naive', async () => (await import('./scalar/naive.js')).naive],
+  ['split', async () => (await import('./scalar/split.js')).split],
+  ['select', async () => (await import('./arrays/select.js')).select],
+  ['masks', async () => (await import('./arrays/masks.js')).masks],
+  ['compact', async () => (await import('./arrays/compact.js')).compact],
+  ['fused', async () => (await import('./arrays/fused.js')).fused],
+  ['interior', async () => (await import('./scalar/interior.js')).interior],
+  ['symmetry', async () => (await import('./scalar/symmetry.js')).symmetry],
+  ['workers', async () => (await import('./parallel/workers.js')).workers],
+  ['processes', async () => (await import('./parallel/processes.js')).processes],
+  ['native', async () => (await import('./scalar/native.js')).native],
+  ['wasm-simd', async () => (await import('./vector/wasm-simd.js')).wasmSimd],
+  ['native-simd', async () => (await import('./vector/native-simd.js')).nativeSimd],
+  ['fastest', async () => (await import('./vector/fastest.js')).fastest],
+  ['gpu', async () => (await import('./gpu/gpu.js')).gpu],
+]);
+
+export const BUILT_IN: Loaders = new Map([
+  ...LADDER,
+  ['cluster', async (tools) => (await import('./cluster/cluster.js')).clusterWith(tools)],
+]);
+
+/** What a cluster's worker will run: the exact strategies that start no pool of their own. */
+export const KERNELS = [...LADDER.keys()].filter((name) => !['workers', 'processes', 'gpu'].includes(name));
+
+export const USUAL_BASELINE = 'naive';
+export const PLAIN = 'split';
+export const BEST = 'fastest';
+
+export function loadBuiltIn(name: string, tools: Tools = {}): Promise<Strategy> {
+  const load = BUILT_IN.get(name);
+  if (!load) throw new Error(`there is no strategy "${name}"`);
+  return load(tools);
+}

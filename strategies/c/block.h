@@ -42,7 +42,7 @@ typedef struct {
 } kind;
 
 enum {
-  YOUNG = 7,            // a block that ends this early is not worth hopping
+  YOUNG = 10,           // a block that ends this early is not worth hopping
   WORTH_A_START = 24,   // nor one that ends before this a head start
   OLDEST_BLOCK = 512,   // the stragglers take over here, since they can find cycles
   UPPER = FLIGHT / 4,   // the two rows that stand for the block in is_busy
@@ -124,6 +124,8 @@ INLINE int block(const picture *p, const band *b, const span *c, int tame, int g
   const wholes most = all_wholes(r->max_iterations);
   flight f;
   place(&f, p, b, c, k);
+  // Another core may hold these lines from the last call, so ask for them well ahead.
+  EACH_VECTOR(v) __builtin_prefetch(p->counts + b->start[v] + c->first + 96, 1);
 
   mask interior[FLIGHT], all_interior = mask_of(0), any_live = mask_of(0);
   EACH_VECTOR(v) interior[v] = mask_of(0);

@@ -8,7 +8,7 @@ import { forkGuarded, stop } from '../system/guarded.js';
 import { sources } from '../system/paths.js';
 import { explainExit } from '../system/programs.js';
 
-const DECOMPOSITION = 'bands';
+const DECOMPOSITION = 'rows-cyclic';
 const LARGEST_MESSAGE = 2 ** 26; // pixels; Node's channel carries under 2 GB at a time
 
 export interface Reply {

@@ -7,13 +7,11 @@ export type ThreadKernel = 'split' | 'wasm';
 
 export interface Task {
   readonly grid: Grid;
-  readonly piece: Piece;
+  readonly pieces: readonly Piece[];
+  /** The piece to start on, and a shared counter that gives out the later ones. */
+  readonly first: number;
+  readonly next: Int32Array;
   readonly counts: Uint32Array;
-}
-
-export interface Done {
-  readonly thread: number;
-  readonly busyMs: number;
 }
 
 export async function openThreadPool(kernel: ThreadKernel, threads: number, decomposition: string): Promise<Kernel> {
@@ -30,23 +28,24 @@ export async function openThreadPool(kernel: ThreadKernel, threads: number, deco
   let failure: Error | undefined;
   pool.on('error', (error: Error) => (failure = error));
 
-  const missing = new Int32Array(new SharedArrayBuffer(4)).fill(threads);
-  const ids = await Promise.all(
-    Array.from({ length: threads }, () => pool.run(missing, { name: 'rollCall' }) as Promise<number>),
-  );
+  const next = new Int32Array(new SharedArrayBuffer(4)).fill(threads);
+  const onEachThread = <T>(run: (thread: number) => Promise<T>): Promise<T[]> =>
+    Promise.all(Array.from({ length: threads }, (_, thread) => run(thread)));
+  await onEachThread(() => pool.run(next, { name: 'rollCall' }));
 
   return {
     async compute(grid, counts) {
       const shared = counts.buffer instanceof SharedArrayBuffer ? counts : sharedCounts(counts.length);
       const pieces = decompose(decomposition, grid.re.length, grid.im.length, threads);
-      const done = await Promise.all(
-        pieces.map((piece) => pool.run({ grid, piece, counts: shared } satisfies Task) as Promise<Done>),
+      // One task a thread, and the queue in shared memory: a message for each piece would wake the
+      // main thread, which has no core to spare.
+      next[0] = threads;
+      const busy = await onEachThread(
+        (first) => pool.run({ grid, pieces, first, next, counts: shared } satisfies Task) as Promise<number>,
       );
       if (failure) throw failure;
       if (shared !== counts) counts.set(shared);
-      const workers = ids.map(() => ({ busyMs: 0 }));
-      for (const { thread, busyMs } of done) workers[ids.indexOf(thread)].busyMs += busyMs;
-      return { workers };
+      return { workers: busy.map((busyMs) => ({ busyMs })) };
     },
     close: () => pool.destroy(),
   };

@@ -27,10 +27,15 @@ function openNative(library: Library, threads: number, decomposition: string): K
   const run = library.func(`void compute_on_crew(void *, const mandelbench_grid *, const int32_t *,
     const int32_t *, const int32_t *, const int32_t *, int32_t, uint32_t *, double *)`);
   const busy = new Float64Array(threads);
+  let cut = { width: 0, height: 0, pieces: new Int32Array() as Int32Array };
 
   const compute: Compute = (grid, counts) => {
     const { rows, twinRow, twinColumn = null, rest } = planMirror(grid);
-    const pieces = piecesForC(decomposition, grid.re.length, rows.length, threads);
+    const [width, height] = [grid.re.length, rows.length];
+    if (cut.width !== width || cut.height !== height) {
+      cut = { width, height, pieces: piecesForC(decomposition, width, height, threads) };
+    }
+    const { pieces } = cut;
     run(crew, gridForC(grid, threads), rows, twinRow, twinColumn, pieces, pieces.length / 6, counts, busy);
     const notes = { workers: Array.from(busy, (busyMs) => ({ busyMs })) };
     return rest ? computePart(compute, grid, rest, counts).then(() => notes) : notes;
