@@ -60,6 +60,8 @@ export interface Facts {
   readonly runsIn?: string;
   /** The work may be done by other hardware than this machine's CPU. */
   readonly offCpu?: boolean;
+  /** Its kernel's label names a GPU adapter. */
+  readonly onGpu?: boolean;
   /** Memory that it needs beside the counts. */
   readonly bytesPerPixel?: number;
   /** Paths of the files that reports show as its source. */

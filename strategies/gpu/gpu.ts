@@ -95,6 +95,7 @@ export const gpu: Strategy = {
   precisions: ['f32'],
   approximate: true,
   offCpu: true,
+  onGpu: true,
   runsIn: 'a shader',
   sources: sources('gpu/shaders.ts', 'gpu/gpu.ts'),
   unavailable: async () => ((await findAdapter()) ? undefined : NO_ADAPTER),

@@ -28,7 +28,7 @@ function tellGuardian(line: string): void {
 
 export function spawnGuarded(command: string, args: string[], options: SpawnOptions): ChildProcess {
   if (process.env[IN_GUARDED_GROUP]) return spawn(command, args, options);
-  const env = { ...process.env, ...options.env, [IN_GUARDED_GROUP]: '1' };
+  const env = { ...(options.env ?? process.env), [IN_GUARDED_GROUP]: '1' };
   const child = spawn(command, args, { ...options, env, detached: true, windowsHide: true });
   const { pid } = child;
   if (pid !== undefined) {

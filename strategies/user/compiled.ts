@@ -1,17 +1,10 @@
 // A user's C or C++ file, which defines the function of include/mandelbench.h.
 import { readFileSync, statSync } from 'node:fs';
-import { parse } from 'shell-quote';
 import { baseFlags, runCompiler, whyNoCompiler } from '../c/compiler.js';
 import { computeWith, type Library, loadLibrary } from '../c/library.js';
 import type { Strategy } from '../contract.js';
 import { factsOf, unavailableFile } from './facts.js';
-
-function splitFlags(cflags: string): string[] {
-  return parse(cflags, (name) => `$${name}`).map((word) => {
-    if (typeof word === 'string') return word;
-    throw new Error(`--cflags is not given to a shell, so "${cflags}" cannot use its operators`);
-  });
-}
+import { splitFlags } from './flags.js';
 
 function declaredBy(library: Library): string {
   try {

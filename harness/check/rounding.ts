@@ -1,0 +1,65 @@
+// The one rule by which an approximate strategy passes: it may differ only where rounding could
+// have given its count, and only in a small share of the picture.
+import type { Grid } from '../../strategies/contract.js';
+
+/** The most that one rounding can change a number, relative to it. */
+const UNIT = { f32: 2 ** -24, f64: 2 ** -53 };
+/** See docs/checking.md for what a kernel that fuses its multiply-adds reaches. */
+const LARGEST_SHARE = 0.1;
+/** In a tiny picture, one pixel is a large share. */
+const FEW_PIXELS = 16;
+
+/**
+ * Whether some way of rounding lets the pixel's orbit pass `count` tests and, unless that is the
+ * iteration limit, fail the next.
+ *
+ * Beside z we carry the radius e of a disc that holds every such orbit. Squaring turns the disc
+ * into one of radius 2|z|e + e², and a step's roundings, of c too, add a few units of |z|² + |c|.
+ * On a stable orbit the disc stays tiny and allows one count. On a chaotic one it allows any.
+ */
+export function couldCount(grid: Grid, pixel: number, count: number): boolean {
+  const { re, im, julia, radius, maxIterations } = grid;
+  if (count < 0 || count > maxIterations) return false;
+  const slack = 6 * UNIT[grid.precision];
+  const pixelRe = re[pixel % re.length];
+  const pixelIm = im[Math.floor(pixel / re.length)];
+  const [cRe, cIm] = julia ? [julia.re, julia.im] : [pixelRe, pixelIm];
+  const sizeOfC = Math.hypot(cRe, cIm);
+  let [x, y] = julia ? [pixelRe, pixelIm] : [0, 0];
+  let e = slack * Math.hypot(x, y);
+  for (let k = 0; k < maxIterations; k++) {
+    const size = Math.sqrt(x * x + y * y);
+    if (k === count) return size + e >= radius * (1 - slack);
+    if (size - e > radius * (1 + slack)) return false;
+    if (e >= size + radius) return true;
+    e = (2 * size + e) * e + slack * ((size + e) ** 2 + sizeOfC);
+    const nextX = x * x - y * y + cRe;
+    y = 2 * x * y + cIm;
+    x = nextX;
+  }
+  return true;
+}
+
+export function isSmallShare(differing: number, pixels: number): boolean {
+  return differing <= Math.max(FEW_PIXELS, LARGEST_SHARE * pixels);
+}
+
+/**
+ * Long orbits are often all chaotic, so pixel by pixel a cut loop can look like rounding. But
+ * rounding only shuffles the high counts about. It does not make a whole range of them vanish.
+ */
+function lacksHighCounts(expected: Uint32Array, actual: Uint32Array, maxIterations: number): boolean {
+  const highestBelow = (limit: number): number => actual.reduce((most, n) => (n < limit && n > most ? n : most), 0);
+  const expectedIn = (above: number, upTo: number): number => expected.reduce((sum, n) => sum + (n > above && n <= upTo ? 1 : 0), 0);
+  const highest = highestBelow(Infinity);
+  return expectedIn(highest, maxIterations) > FEW_PIXELS || expectedIn(highestBelow(highest), highest - 1) > FEW_PIXELS;
+}
+
+export function differsByRoundingOnly(grid: Grid, expected: Uint32Array, actual: Uint32Array): boolean {
+  let differing = 0;
+  for (let p = 0; p < expected.length; p++) {
+    if (expected[p] === actual[p]) continue;
+    if (!isSmallShare(++differing, expected.length) || !couldCount(grid, p, actual[p])) return false;
+  }
+  return !lacksHighCounts(expected, actual, grid.maxIterations);
+}

@@ -1,0 +1,43 @@
+// Runs V8's sampling profiler over some calls, and traces its lines back to the TypeScript.
+import type { Profiler } from 'node:inspector';
+import { Session } from 'node:inspector/promises';
+import { findSourceMap } from 'node:module';
+import type { TimedCall } from './timing.js';
+
+export interface Place {
+  readonly url: string;
+  readonly line: number;
+}
+
+export interface Recording {
+  readonly profile: Profiler.Profile;
+  readonly calls: number;
+  /** The source of each "url:line" in the profile. Lines count from 1. */
+  readonly places: Record<string, Place>;
+}
+
+function original(url: string, line: number): Place {
+  const entry = findSourceMap(url)?.findEntry(line - 1, Number.MAX_SAFE_INTEGER);
+  return entry && 'originalSource' in entry ? { url: entry.originalSource, line: entry.originalLine + 1 } : { url, line };
+}
+
+export async function record(call: TimedCall, ms: number): Promise<Recording> {
+  const session = new Session();
+  session.connect();
+  await session.post('Profiler.enable');
+  await session.post('Profiler.setSamplingInterval', { interval: 250 });
+  await session.post('Profiler.start');
+  let calls = 0;
+  for (const end = performance.now() + ms; calls === 0 || performance.now() < end; calls++) await call();
+  const { profile } = await session.post('Profiler.stop');
+  session.disconnect();
+
+  const places: Record<string, Place> = {};
+  for (const { callFrame, positionTicks = [] } of profile.nodes) {
+    if (!callFrame.url.startsWith('file:')) continue;
+    for (const line of [callFrame.lineNumber + 1, ...positionTicks.map((tick) => tick.line)]) {
+      places[`${callFrame.url}:${line}`] = original(callFrame.url, line);
+    }
+  }
+  return { profile, calls, places };
+}

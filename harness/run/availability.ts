@@ -1,0 +1,26 @@
+import { BUILT_IN, loadBuiltIn } from '../../strategies/index.js';
+import { messageOf } from '../../strategies/system/errors.js';
+import { type Context, withStrategy } from './context.js';
+
+export interface Availability {
+  readonly name: string;
+  readonly description: string;
+  readonly buildsOn?: string;
+  readonly precisions: readonly string[];
+  readonly available: boolean;
+  readonly reason?: string;
+}
+
+/** Asks each built-in strategy whether it can run here. Looking for a device may crash a process. */
+export function listStrategies(context: Context): Promise<Availability[]> {
+  return Promise.all(
+    [...BUILT_IN.keys()].map(async (name) => {
+      const strategy = await loadBuiltIn(name, context.tools);
+      const { description, buildsOn, precisions = ['f64'] } = strategy;
+      const reason = strategy.unavailable
+        ? await withStrategy({ builtIn: name }, undefined, context, (session, limits) => session.ask(limits.setUp, 'unavailable')).catch(messageOf)
+        : undefined;
+      return { name, description, buildsOn, precisions, available: !reason, reason };
+    }),
+  );
+}

@@ -1,0 +1,55 @@
+// Opens one strategy in this process, for the commands that want counts and not times.
+import type { Grid, Kernel, Precision } from '../../strategies/contract.js';
+import { sharedCounts } from '../../strategies/grid/parts.js';
+import { BEST } from '../../strategies/index.js';
+import { announceThreads, loadStrategy } from '../../strategies/load.js';
+import { usableCores } from '../../strategies/system/cores.js';
+import { InputError } from '../../strategies/system/errors.js';
+import { gridOf, whyOutOfRange } from '../scenes/axes.js';
+import type { Scene } from '../scenes/scenes.js';
+import type { Study } from '../settings/catalogue.js';
+import { onePicture } from '../settings/pictures.js';
+import { decompositionsOf, sourcesOf, threadsOf, toolsOf } from '../settings/strategies.js';
+
+export interface Opened {
+  readonly name: string;
+  readonly kernel: Kernel;
+  /** In the precision asked for or, if the strategy lacks it, in the one that it has. */
+  readonly grid: Grid;
+  /** Whether a call has a cost of its own that only many pixels repay. */
+  readonly likesLargeCalls: boolean;
+}
+
+export async function openStrategy(study: Study, picture: Scene, asked: Precision): Promise<Opened> {
+  const lists = [sourcesOf(study.strategies ?? BEST), threadsOf(study) ?? [], decompositionsOf(study) ?? []] as const;
+  if (lists.some(({ length }) => length > 1)) throw new InputError('Give one strategy, number of threads and decomposition, not a list.');
+  const [[source], [wanted], [decomposition]] = lists;
+  if (wanted) announceThreads(wanted);
+
+  const strategy = await loadStrategy(source, toolsOf(study, BEST));
+  const { name, precisions = ['f64'] } = strategy;
+  const grid = gridOf(picture, precisions.includes(asked) ? asked : precisions[0]);
+  const reason = whyOutOfRange(grid) ?? (await strategy.unavailable?.(grid));
+  if (reason) throw new Error(`${name} cannot run: ${reason}.`);
+  const threads = wanted ?? (await strategy.usualThreads?.()) ?? usableCores();
+  const kernel = await strategy.open({ threads, decomposition, precision: grid.precision });
+  return { name, kernel, grid, likesLargeCalls: !!strategy.offCpu };
+}
+
+export interface Computed {
+  readonly grid: Grid;
+  /** Row by row from the top. */
+  readonly counts: Uint32Array;
+}
+
+export async function computeScene(study: Study): Promise<Computed> {
+  const { picture, precision } = onePicture(study);
+  const { kernel, grid } = await openStrategy(study, picture, precision);
+  try {
+    const counts = sharedCounts(picture.width * picture.height);
+    await kernel.compute(grid, counts);
+    return { grid, counts };
+  } finally {
+    await kernel.close?.();
+  }
+}

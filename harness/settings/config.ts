@@ -1,0 +1,123 @@
+// Reads a study from YAML or JSON, as any editor saves it.
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { closest } from 'fastest-levenshtein';
+import { quote } from 'shell-quote';
+import stripJsonComments from 'strip-json-comments';
+import { type Document, isMap, isScalar, LineCounter, parseDocument } from 'yaml';
+import { fileProblem, InputError } from '../../strategies/system/errors.js';
+import { decodeText } from '../../strategies/system/text.js';
+import { splitFlags } from '../../strategies/user/flags.js';
+import { type SettingName, SETTINGS, type Study, type Value } from './catalogue.js';
+import { ConfigFile, SCENE_KEYS, STUDY_KEYS } from './schema.js';
+import { looksLikePath, pathOf } from './strategies.js';
+import { listOf, textOf } from './values.js';
+
+const LARGEST_FILE = 2 ** 20;
+
+type Path = readonly PropertyKey[];
+type Fields = Record<string, unknown>;
+
+function readText(file: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw new InputError(`Cannot read ${file}: ${fileProblem(error)}.`);
+  }
+  if (bytes.length > LARGEST_FILE) throw new InputError(`${file} is too large for a study: the limit is 1 MB.`);
+  return decodeText(bytes);
+}
+
+function offsetOf(document: Document, path: Path): number {
+  const parent: unknown = document.getIn(path.slice(0, -1), true);
+  const key = isMap(parent) ? parent.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === path.at(-1))?.key : undefined;
+  return isScalar(key) ? (key.range?.[0] ?? 0) : path.length > 1 ? offsetOf(document, path.slice(0, -1)) : 0;
+}
+
+/** Checks the keys and the kinds of their values, and gives each key its one spelling. */
+export function checkStudy(data: unknown, fail: (path: Path, problem: string) => never): Study {
+  const issue = ConfigFile.safeParse(data).error?.issues[0];
+  if (issue?.code === 'unrecognized_keys') {
+    const keys = issue.path.length > 0 ? [...SCENE_KEYS.keys()] : [...STUDY_KEYS.keys(), 'scenes'];
+    fail([...issue.path, issue.keys[0]], `there is no key ${JSON.stringify(issue.keys[0])}; did you mean "${closest(issue.keys[0].toLowerCase(), keys)}"?`);
+  }
+  if (issue) {
+    const key = String(issue.path.at(-1));
+    if (issue.path.length === 0) fail([], 'a study must be a set of keys and values, such as "scene: zoom".');
+    if (issue.path[0] === 'scenes' && issue.path.length < 3) fail(issue.path, '"scenes" holds your own scenes, each a name with keys under it; to pick scenes, use "scene".');
+    fail(issue.path, `"${key}" must be ${SETTINGS[STUDY_KEYS.get(key)!]?.isSwitch ? 'true or false' : 'a number, some text or a list of those'}.`);
+  }
+
+  const respell = (fields: Fields, at: Path): Fields => {
+    const respelt: Fields = {};
+    for (const [key, value] of Object.entries(fields)) {
+      const name = STUDY_KEYS.get(key) ?? key;
+      if (name in respelt) fail([...at, key], `"${key}" is "${name}" again; keep one.`);
+      if (key !== '$schema' && value !== undefined) respelt[name] = value;
+    }
+    return respelt;
+  };
+  const study = respell(data as Fields, []) as Study;
+  if (!study.scenes) return study;
+  const scenes = Object.entries(study.scenes).map(([name, fields]) => [name, respell(fields as Fields, ['scenes', name])] as const);
+  return { ...study, scenes: Object.fromEntries(scenes) };
+}
+
+function withPathsFrom(folder: string, study: Study): Study {
+  // A study written on Windows works anywhere.
+  const path = (value: Value): string => pathOf(textOf(value).replaceAll('\\', '/'), folder);
+  const files = (name: SettingName) => (value: Value) => listOf(name, value).map((item) => (looksLikePath(item) ? path(item) : item));
+  const flag = (word: string): string => word.replace(/^(-[IL]|(?=[^-].*\.\w+$))(.+)/, (_, start: string, rest: string) => start + path(rest));
+  const changes: Partial<Record<SettingName, (value: Value) => Value>> = {
+    strategies: files('strategies'),
+    out: path,
+    python: (value) => (/[\\/]/.test(textOf(value)) ? path(value) : value),
+    cflags: (value) => quote(splitFlags([value].flat().join(' ')).map(flag)),
+  };
+  const resolved: Fields = { ...study };
+  for (const [name, change] of Object.entries(changes)) {
+    if (resolved[name] !== undefined) resolved[name] = change(resolved[name] as Value);
+  }
+  // These name a strategy, and a strategy's name may look like a path.
+  for (const name of ['baseline', 'approximate', 'threaded'] as const) {
+    const listed = (item: string): string => ((resolved.strategies as string[] | undefined)?.includes(path(item)) ? path(item) : item);
+    if (study[name] !== undefined) resolved[name] = listOf(name, study[name]).map(listed);
+  }
+  return resolved;
+}
+
+export function readConfig(file: string): Study {
+  const saved = readText(file);
+  // JSON is YAML, once its comments have become spaces. So both get their errors placed alike.
+  const stripped = stripJsonComments(saved);
+  const text = stripped.trimStart().startsWith('{') ? stripped.replaceAll('\t', ' ') : saved;
+  const lineCounter = new LineCounter();
+  const failAt = (offset: number, problem: string): never => {
+    const { line, col } = lineCounter.linePos(offset);
+    throw new InputError(`${file}, line ${line}, column ${col}: ${problem}`);
+  };
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  const [error] = document.errors;
+  if (error) failAt(error.pos[0], `${error.message}.`);
+
+  const undecoded = text.replace(/#.*/g, (comment) => ' '.repeat(comment.length)).indexOf('\uFFFD');
+  if (undecoded >= 0) failAt(undecoded, 'this character is not UTF-8; save the file as UTF-8.');
+  let data: unknown;
+  try {
+    data = document.toJS() ?? {};
+  } catch (problem) {
+    failAt(0, `${(problem as Error).message}.`);
+  }
+  return withPathsFrom(dirname(resolve(file)), checkStudy(data, (path, problem) => failAt(offsetOf(document, path), problem)));
+}
+
+/** Flags win. A view given by flags replaces one of the other kind in the file. */
+export function overlay(file: Study, flags: Study): Study {
+  const study = { ...file };
+  const has = (...names: SettingName[]): boolean => names.some((name) => flags[name] !== undefined);
+  if (has('re', 'im')) study.center = study.extent = undefined;
+  if (has('center', 'extent')) study.re = study.im = study.halfOpen = undefined;
+  if (has('resume', 'overwrite')) study.resume = study.overwrite = undefined;
+  return { ...study, ...flags };
+}

@@ -1,0 +1,48 @@
+// What a series of cases says about size, and about threads.
+import { linearRegression, sum } from 'simple-statistics';
+import { pixelsOf } from '../results/cases.js';
+import type { Timed } from '../results/schema.js';
+import { isFaster, timeOf } from './speedups.js';
+
+/** The k of time ∝ pixels^k, by least squares on the logarithms. */
+export function sizeExponent(series: readonly Timed[]): number | undefined {
+  if (new Set(series.map(pixelsOf)).size < 2) return undefined;
+  return linearRegression(series.map((c) => [Math.log(pixelsOf(c)), Math.log(timeOf(c).value)])).m;
+}
+
+export interface Overtaking {
+  /** The winner at the last size at which it is clearly behind, and the first at which it is clearly ahead. */
+  readonly behind: Timed;
+  readonly ahead: Timed;
+  readonly loser: Timed;
+}
+
+/** Where series `a` overtakes `b` for good. Both are in rising order of size. */
+export function overtaking(a: readonly Timed[], b: readonly Timed[]): Overtaking | undefined {
+  const pairs = a.flatMap((own) => {
+    const other = b.find((c) => c.width === own.width && c.height === own.height);
+    return other ? [{ own, other }] : [];
+  });
+  const lastBehind = pairs.findLastIndex(({ own, other }) => isFaster(other, own));
+  const firstAhead = pairs.slice(lastBehind + 1).find(({ own, other }) => isFaster(own, other));
+  return lastBehind >= 0 && firstAhead ? { behind: pairs[lastBehind].own, ahead: firstAhead.own, loser: firstAhead.other } : undefined;
+}
+
+export interface Amdahl {
+  readonly serialFraction: number;
+  timeMs(threads: number): number;
+}
+
+/**
+ * Fits Amdahl's law, T(n) = T(1)·(s + (1 − s)/n), which is a straight line in 1/n. More threads
+ * than `cores` are left out: they measure the machine's size, not the strategy.
+ */
+export function fitAmdahl(series: readonly Timed[], cores: number): Amdahl | undefined {
+  const points = series.filter(({ threads }) => threads <= cores).map((c) => [1 / c.threads, timeOf(c).value]);
+  if (points.length < 2) return undefined;
+  const { m, b } = linearRegression(points);
+  const serialFraction = m <= 0 ? 1 : Math.max(0, b / (m + b));
+  const shape = (share: number): number => serialFraction + (1 - serialFraction) * share;
+  const oneThreadMs = sum(points.map(([share, ms]) => ms * shape(share))) / sum(points.map(([share]) => shape(share) ** 2));
+  return { serialFraction, timeMs: (threads) => oneThreadMs * shape(1 / threads) };
+}
