@@ -38,7 +38,9 @@ export const BUILT_IN: Loaders = new Map([
 ]);
 
 /** What a cluster's worker will run: the exact strategies that start no pool of their own. */
-export const KERNELS = [...LADDER.keys()].filter((name) => !['workers', 'processes', 'gpu'].includes(name));
+export const KERNELS = [...LADDER.keys()].filter(
+  (name) => !['workers', 'processes', 'gpu'].includes(name),
+);
 
 export const USUAL_BASELINE = 'naive';
 export const PLAIN = 'split';

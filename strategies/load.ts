@@ -38,7 +38,8 @@ export async function loadStrategy(source: Source, tools: Tools): Promise<Strate
   if ('builtIn' in source) return loadBuiltIn(source.builtIn, tools);
   const { file } = source;
   if (isScript(file)) return (await import('./user/script.js')).loadScript(file);
-  if (isCompiled(file)) return (await import('./user/compiled.js')).loadCompiled(file, tools.cflags);
+  if (isCompiled(file))
+    return (await import('./user/compiled.js')).loadCompiled(file, tools.cflags);
   if (isPython(file)) return (await import('./user/python.js')).loadPython(file, tools.python);
   return (await import('./user/program.js')).loadProgram(file, [file]);
 }

@@ -20,7 +20,10 @@ export async function referenceCounts(grid: Grid, signal?: AbortSignal): Promise
   }
   const workerData = { grid, counts, nextRow: new Int32Array(new SharedArrayBuffer(4)) };
   const script = new URL('reference-thread.js', import.meta.url);
-  const threads = Array.from({ length: usableCores() }, () => new Worker(script, { workerData, execArgv: [] }));
+  const threads = Array.from(
+    { length: usableCores() },
+    () => new Worker(script, { workerData, execArgv: [] }),
+  );
   try {
     await Promise.all(threads.map((thread) => once(thread, 'exit', { signal })));
   } finally {
@@ -56,7 +59,8 @@ export class Answer {
 
   async judge(output: Output, approximate: boolean): Promise<Verdict> {
     const expected = await this.counts();
-    if (output.digest === (this.#digest ??= digestOf(expected))) return { isRight: true, differingPixels: 0 };
+    if (output.digest === (this.#digest ??= digestOf(expected)))
+      return { isRight: true, differingPixels: 0 };
 
     const key = `${output.digest} ${approximate}`;
     let verdict = this.#verdicts.get(key);

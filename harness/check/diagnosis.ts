@@ -26,7 +26,11 @@ function whereUnwritten(grid: Grid, expected: Uint32Array, actual: Uint32Array):
 
   const lines = (numbers: Set<number>, total: number, word: string): string => {
     const end = [...numbers].every((n) => n >= total - numbers.size) ? 'the last ' : '';
-    return numbers.size === 1 ? (end ? `${end}${word}` : `${word} ${[...numbers][0]}`) : `${end}${numbers.size} ${word}s`;
+    return numbers.size === 1
+      ? end
+        ? `${end}${word}`
+        : `${word} ${[...numbers][0]}`
+      : `${end}${numbers.size} ${word}s`;
   };
   const places: [boolean, string][] = [
     [unwritten === actual.length, 'all of them; fill the counts that are passed in'],
@@ -43,22 +47,31 @@ function causesOf(grid: Grid, expected: Uint32Array, actual: Uint32Array): strin
   if (actual.every((count) => count >= UNWRITTEN) && actual.some((count) => count > UNWRITTEN)) {
     const added = actual.map((count) => count - UNWRITTEN);
     const rest = explain(grid, added);
-    return rest ? ['it adds to what the buffer held, and the buffer does not start at 0', ...rest] : [];
+    return rest
+      ? ['it adds to what the buffer held, and the buffer does not start at 0', ...rest]
+      : [];
   }
   const causes = whereUnwritten(grid, expected, actual);
   if (actual.every((count, p) => count === UNWRITTEN || count === expected[p])) return causes;
-  if (actual.length > 1 && actual.every((count) => count === actual[0])) return [`every pixel holds ${actual[0]}`];
+  if (actual.length > 1 && actual.every((count) => count === actual[0]))
+    return [`every pixel holds ${actual[0]}`];
   return [...causes, ...(explain(grid, actual) ?? [])];
 }
 
-function mapOfDifferences(grid: Grid, expected: Uint32Array, actual: Uint32Array): Diagnosis['map'] {
+function mapOfDifferences(
+  grid: Grid,
+  expected: Uint32Array,
+  actual: Uint32Array,
+): Diagnosis['map'] {
   const scale = Math.ceil(Math.max(grid.re.length, grid.im.length) / MAP_SIDE);
   const [width, height] = [grid.re, grid.im].map(({ length }) => Math.ceil(length / scale));
   const cells = new Uint32Array(width * height);
   actual.forEach((count, p) => {
     const right = expected[p] === grid.maxIterations ? CELL.bounded : CELL.escaped;
-    const value = count === expected[p] ? right : count === UNWRITTEN ? CELL.unwritten : CELL.differs;
-    const cell = Math.floor(p / grid.re.length / scale) * width + Math.floor((p % grid.re.length) / scale);
+    const value =
+      count === expected[p] ? right : count === UNWRITTEN ? CELL.unwritten : CELL.differs;
+    const cell =
+      Math.floor(p / grid.re.length / scale) * width + Math.floor((p % grid.re.length) / scale);
     cells[cell] = Math.max(cells[cell], value);
   });
   return packThumbnail(cells, width);
@@ -70,7 +83,18 @@ export function diagnose(grid: Grid, expected: Uint32Array, actual: Uint32Array)
     if (actual[p] === expected[p]) continue;
     const [row, column] = [Math.floor(p / grid.re.length), p % grid.re.length];
     const count = actual[p] === UNWRITTEN ? null : actual[p];
-    examples.push({ row, column, re: grid.re[column], im: grid.im[row], expected: expected[p], actual: count });
+    examples.push({
+      row,
+      column,
+      re: grid.re[column],
+      im: grid.im[row],
+      expected: expected[p],
+      actual: count,
+    });
   }
-  return { causes: causesOf(grid, expected, actual), examples, map: mapOfDifferences(grid, expected, actual) };
+  return {
+    causes: causesOf(grid, expected, actual),
+    examples,
+    map: mapOfDifferences(grid, expected, actual),
+  };
 }

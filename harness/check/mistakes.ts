@@ -27,7 +27,9 @@ export interface Layout {
 export const LAYOUTS: readonly Layout[] = [false, true].flatMap((transposed) =>
   [0, 1, 2, 3].map((flips) => ({
     causes: [
-      ...(transposed ? ['the picture is transposed: the count of row j, column i belongs at j * width + i'] : []),
+      ...(transposed
+        ? ['the picture is transposed: the count of row j, column i belongs at j * width + i']
+        : []),
       ...(flips & 1 ? ['the picture is flipped top to bottom: row 0 is the top, at im[0]'] : []),
       ...(flips & 2 ? ['the picture is flipped left to right'] : []),
     ],
@@ -40,7 +42,13 @@ export const LAYOUTS: readonly Layout[] = [false, true].flatMap((transposed) =>
 );
 
 /** Calls `visit` with |z|² at each step of the pixel's orbit, until that returns true. */
-export function followOrbit(grid: Grid, pixel: number, precision: Precision, steps: number, visit: (size2: number, k: number) => boolean): number {
+export function followOrbit(
+  grid: Grid,
+  pixel: number,
+  precision: Precision,
+  steps: number,
+  visit: (size2: number, k: number) => boolean,
+): number {
   const { re, im, julia } = grid;
   const f = precision === 'f32' ? Math.fround : Number;
   const at = { re: f(re[pixel % re.length]), im: f(im[Math.floor(pixel / re.length)]) };
@@ -71,24 +79,40 @@ export function reported(step: number, { offset, tests, bounded }: Counting): nu
 }
 
 export function arithmeticCauses(how: Arithmetic, grid: Grid): string[] {
-  const hint = how.radius === Math.sqrt(grid.radius) ? ': compare |z|² with the square of the radius' : '';
+  const hint =
+    how.radius === Math.sqrt(grid.radius) ? ': compare |z|² with the square of the radius' : '';
   const causes: [boolean, string][] = [
-    [how.radius !== grid.radius, `the escape radius is ${Number(how.radius.toPrecision(6))}, not ${grid.radius}${hint}`],
+    [
+      how.radius !== grid.radius,
+      `the escape radius is ${Number(how.radius.toPrecision(6))}, not ${grid.radius}${hint}`,
+    ],
     [how.inclusive, 'the escape test uses ≥ where it should use >'],
-    [how.precision !== grid.precision, `it computes in ${how.precision} where ${grid.precision} was asked for`],
+    [
+      how.precision !== grid.precision,
+      `it computes in ${how.precision} where ${grid.precision} was asked for`,
+    ],
     [how.stepsFirst, 'the escape test comes after the step, so the starting z is never tested'],
   ];
   return causes.filter(([applies]) => applies).map(([, cause]) => cause);
 }
 
 /** `tests` is as high as the counts allow, and beyond any step if no pixel shows the bounded value. */
-export function countingCauses({ offset, tests, bounded }: Counting, maxIterations: number): string[] {
+export function countingCauses(
+  { offset, tests, bounded }: Counting,
+  maxIterations: number,
+): string[] {
   const causes: string[] = [];
-  if (offset < 0) causes.push('every count is off by one, too low, as when z starts at c or the test comes after the step');
+  if (offset < 0)
+    causes.push(
+      'every count is off by one, too low, as when z starts at c or the test comes after the step',
+    );
   if (offset > 0) causes.push('every count is off by one, too high, as when counting starts at 1');
   const isCut = tests < maxIterations;
   const stopsAtBounded = bounded === tests + offset - 1;
-  if (isCut) causes.push(`the loop is cut short after about ${stopsAtBounded ? bounded : tests} of ${maxIterations} iterations`);
+  if (isCut)
+    causes.push(
+      `the loop is cut short after about ${stopsAtBounded ? bounded : tests} of ${maxIterations} iterations`,
+    );
   if (tests !== Infinity && bounded !== maxIterations && !(isCut && bounded > 0)) {
     const value = bounded === maxIterations - 1 ? `maxIterations − 1 (${bounded})` : bounded;
     causes.push(`bounded pixels hold ${value} where they should hold ${maxIterations}`);

@@ -48,18 +48,32 @@ export function isSmallShare(differing: number, pixels: number): boolean {
  * Long orbits are often all chaotic, so pixel by pixel a cut loop can look like rounding. But
  * rounding only shuffles the high counts about. It does not make a whole range of them vanish.
  */
-function lacksHighCounts(expected: Uint32Array, actual: Uint32Array, maxIterations: number): boolean {
-  const highestBelow = (limit: number): number => actual.reduce((most, n) => (n < limit && n > most ? n : most), 0);
-  const expectedIn = (above: number, upTo: number): number => expected.reduce((sum, n) => sum + (n > above && n <= upTo ? 1 : 0), 0);
+function lacksHighCounts(
+  expected: Uint32Array,
+  actual: Uint32Array,
+  maxIterations: number,
+): boolean {
+  const highestBelow = (limit: number): number =>
+    actual.reduce((most, n) => (n < limit && n > most ? n : most), 0);
+  const expectedIn = (above: number, upTo: number): number =>
+    expected.reduce((sum, n) => sum + (n > above && n <= upTo ? 1 : 0), 0);
   const highest = highestBelow(Infinity);
-  return expectedIn(highest, maxIterations) > FEW_PIXELS || expectedIn(highestBelow(highest), highest - 1) > FEW_PIXELS;
+  return (
+    expectedIn(highest, maxIterations) > FEW_PIXELS ||
+    expectedIn(highestBelow(highest), highest - 1) > FEW_PIXELS
+  );
 }
 
-export function differsByRoundingOnly(grid: Grid, expected: Uint32Array, actual: Uint32Array): boolean {
+export function differsByRoundingOnly(
+  grid: Grid,
+  expected: Uint32Array,
+  actual: Uint32Array,
+): boolean {
   let differing = 0;
   for (let p = 0; p < expected.length; p++) {
     if (expected[p] === actual[p]) continue;
-    if (!isSmallShare(++differing, expected.length) || !couldCount(grid, p, actual[p])) return false;
+    if (!isSmallShare(++differing, expected.length) || !couldCount(grid, p, actual[p]))
+      return false;
   }
   return !lacksHighCounts(expected, actual, grid.maxIterations);
 }

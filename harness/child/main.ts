@@ -15,7 +15,12 @@ let kernel: Kernel | undefined;
 let subject: Subject;
 
 const handlers = {
-  async load(source: Source, tools: Tools, threads?: number, withSourceMaps = false): Promise<void> {
+  async load(
+    source: Source,
+    tools: Tools,
+    threads?: number,
+    withSourceMaps = false,
+  ): Promise<void> {
     if (threads) announceThreads(threads);
     if (withSourceMaps) process.setSourceMapsEnabled(true);
     const start = performance.now();
@@ -37,7 +42,8 @@ const handlers = {
     const start = performance.now();
     kernel ??= await strategy.open(options);
     const setupMs = loadMs + performance.now() - start;
-    if (typeof kernel?.compute !== 'function') throw new Error('open() must return an object with a compute function');
+    if (typeof kernel?.compute !== 'function')
+      throw new Error('open() must return an object with a compute function');
     subject = new Subject(kernel, grid);
     return { label: kernel.label ? String(kernel.label) : undefined, setupMs };
   },
@@ -47,7 +53,8 @@ const handlers = {
     return subject.checkedCall();
   },
 
-  measure: (warmUpMs: number, sampleMs: number): Promise<Samples> => subject.measure(warmUpMs, sampleMs),
+  measure: (warmUpMs: number, sampleMs: number): Promise<Samples> =>
+    subject.measure(warmUpMs, sampleMs),
 
   /** Whether the first call on this new grid takes far longer than the second, and than is usual. */
   async isSlowOnlyOnce(grid: Grid, steadyMs: number): Promise<boolean> {
@@ -56,9 +63,11 @@ const handlers = {
     return first > SUSPICIOUS * steadyMs + 0.1 && first > SUSPICIOUS * (await subject.time());
   },
 
-  counts: (first: number, length: number): Uint32Array => subject.counts.slice(first, first + length),
+  counts: (first: number, length: number): Uint32Array =>
+    subject.counts.slice(first, first + length),
 
-  profile: async (ms: number): Promise<Recording> => (await import('./profiler.js')).record(subject.time, ms),
+  profile: async (ms: number): Promise<Recording> =>
+    (await import('./profiler.js')).record(subject.time, ms),
 
   close: async (): Promise<void> => kernel?.close?.(),
 };
@@ -71,7 +80,9 @@ export interface Request {
 }
 
 /** Marked, because a strategy may send messages of its own. */
-export type Reply = { readonly fromHarness: true } & ({ readonly value: unknown } | { readonly error: string });
+export type Reply = { readonly fromHarness: true } & (
+  { readonly value: unknown } | { readonly error: string }
+);
 
 const send = process.send!.bind(process) as (reply: Reply) => void;
 
@@ -81,7 +92,8 @@ function fail(error: unknown): void {
 }
 
 process.on('message', ({ name, args }: Request) => {
-  const run = async (): Promise<unknown> => (handlers[name] as (...args: unknown[]) => unknown)(...args);
+  const run = async (): Promise<unknown> =>
+    (handlers[name] as (...args: unknown[]) => unknown)(...args);
   run().then((value) => send({ fromHarness: true, value }), fail);
 });
 process.on('uncaughtException', fail);

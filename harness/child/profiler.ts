@@ -18,7 +18,9 @@ export interface Recording {
 
 function original(url: string, line: number): Place {
   const entry = findSourceMap(url)?.findEntry(line - 1, Number.MAX_SAFE_INTEGER);
-  return entry && 'originalSource' in entry ? { url: entry.originalSource, line: entry.originalLine + 1 } : { url, line };
+  return entry && 'originalSource' in entry
+    ? { url: entry.originalSource, line: entry.originalLine + 1 }
+    : { url, line };
 }
 
 export async function record(call: TimedCall, ms: number): Promise<Recording> {
@@ -28,7 +30,8 @@ export async function record(call: TimedCall, ms: number): Promise<Recording> {
   await session.post('Profiler.setSamplingInterval', { interval: 250 });
   await session.post('Profiler.start');
   let calls = 0;
-  for (const end = performance.now() + ms; calls === 0 || performance.now() < end; calls++) await call();
+  for (const end = performance.now() + ms; calls === 0 || performance.now() < end; calls++)
+    await call();
   const { profile } = await session.post('Profiler.stop');
   session.disconnect();
 

@@ -35,12 +35,16 @@ export class Session {
 
   constructor({ signal, showsOutput, mayUseTls }: SessionSettings) {
     signal?.throwIfAborted();
-    const child = spawnGuarded(process.execPath, [fileURLToPath(new URL('main.js', import.meta.url))], {
-      stdio: ['ignore', showsOutput ? 2 : 'ignore', 'pipe', 'ipc'],
-      serialization: 'advanced',
-      // Reading extra certificates doubles the time that Node takes to start.
-      env: mayUseTls ? process.env : { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
-    });
+    const child = spawnGuarded(
+      process.execPath,
+      [fileURLToPath(new URL('main.js', import.meta.url))],
+      {
+        stdio: ['ignore', showsOutput ? 2 : 'ignore', 'pipe', 'ipc'],
+        serialization: 'advanced',
+        // Reading extra certificates doubles the time that Node takes to start.
+        env: mayUseTls ? process.env : { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+      },
+    );
     this.#child = child;
     const stderr = tailOf(child.stderr);
     if (showsOutput) child.stderr!.on('data', (chunk: Buffer) => process.stderr.write(chunk));
@@ -62,14 +66,21 @@ export class Session {
   }
 
   /** Asks the process for something. If that takes over `limitMs`, the fault says `tooLong`. */
-  async ask<N extends keyof Handlers>(limit: { ms: number; tooLong: string }, name: N, ...args: Parameters<Handlers[N]>): Promise<Result<N>> {
+  async ask<N extends keyof Handlers>(
+    limit: { ms: number; tooLong: string },
+    name: N,
+    ...args: Parameters<Handlers[N]>
+  ): Promise<Result<N>> {
     let timer: NodeJS.Timeout | undefined;
     const answered = new Promise((resolve, reject) => {
       this.#answer = resolve;
-      timer = setTimeout(() => {
-        this.#isSound = false;
-        reject(new Fault('timed-out', limit.tooLong));
-      }, Math.min(limit.ms, 2 ** 31 - 1));
+      timer = setTimeout(
+        () => {
+          this.#isSound = false;
+          reject(new Fault('timed-out', limit.tooLong));
+        },
+        Math.min(limit.ms, 2 ** 31 - 1),
+      );
       this.#child.send({ name, args } satisfies Request, () => undefined); // if it has gone, its exit says why
     });
     try {
@@ -82,13 +93,15 @@ export class Session {
   async fetchCounts(length: number): Promise<Uint32Array> {
     const counts = new Uint32Array(length);
     const limit = { ms: 60_000, tooLong: 'it stopped answering' };
-    for (let p = 0; p < length; p += SLICE) counts.set(await this.ask(limit, 'counts', p, SLICE), p);
+    for (let p = 0; p < length; p += SLICE)
+      counts.set(await this.ask(limit, 'counts', p, SLICE), p);
     return counts;
   }
 
   /** Lets a sound kernel close, then ends the process and everything that it started. */
   async end(): Promise<void> {
-    if (this.#isSound) await this.ask({ ms: CLOSING_MS, tooLong: '' }, 'close').catch(() => undefined);
+    if (this.#isSound)
+      await this.ask({ ms: CLOSING_MS, tooLong: '' }, 'close').catch(() => undefined);
     await stop(this.#child);
   }
 }

@@ -30,7 +30,12 @@ interface Observed {
 
 /** A copy whose axes own their buffers, as a kernel may assume. Those from a message do not. */
 function copyOf(grid: Grid): Grid {
-  return { ...grid, re: grid.re.slice(), im: grid.im.slice(), ...(grid.julia && { julia: { ...grid.julia } }) };
+  return {
+    ...grid,
+    re: grid.re.slice(),
+    im: grid.im.slice(),
+    ...(grid.julia && { julia: { ...grid.julia } }),
+  };
 }
 
 /** Notes come from users' code, and must not spoil the results file. */
@@ -66,7 +71,9 @@ export class Subject {
     this.#last = { wallMs, notes };
     const ms = notes?.computeMs ?? wallMs;
     if (!(typeof ms === 'number' && ms >= 0 && ms <= 1.1 * wallMs + 1)) {
-      throw new Error(`it gave ${ms} ms as its own time, for a call that took ${wallMs.toFixed(3)} ms`);
+      throw new Error(
+        `it gave ${ms} ms as its own time, for a call that took ${wallMs.toFixed(3)} ms`,
+      );
     }
     return Math.max(ms, LEAST_MS);
   }
@@ -76,16 +83,26 @@ export class Subject {
     const start = performance.now();
     const returned = this.kernel.compute(this.#grid, this.counts);
     const end = performance.now();
-    if (typeof (returned as Promise<unknown> | undefined)?.then !== 'function') return this.#record(start, end, returned);
-    return (returned as Promise<unknown>).then((notes) => this.#record(start, performance.now(), notes));
+    if (typeof (returned as Promise<unknown> | undefined)?.then !== 'function')
+      return this.#record(start, end, returned);
+    return (returned as Promise<unknown>).then((notes) =>
+      this.#record(start, performance.now(), notes),
+    );
   };
 
   #evidence(): Evidence {
-    return { digest: digestOf(this.counts), gridIsIntact: isDeepStrictEqual(this.#grid, this.#original) };
+    return {
+      digest: digestOf(this.counts),
+      gridIsIntact: isDeepStrictEqual(this.#grid, this.#original),
+    };
   }
 
   /** What the calls used, and what the last one left behind. */
-  #summary(calls: readonly Observed[], cpuUsedMs: number, descendants: string[]): Omit<Samples, 'samplesMs' | 'settled'> {
+  #summary(
+    calls: readonly Observed[],
+    cpuUsedMs: number,
+    descendants: string[],
+  ): Omit<Samples, 'samplesMs' | 'settled'> {
     const typical = calls.toSorted((a, b) => a.wallMs - b.wallMs)[calls.length >> 1];
     const workers = typical.notes?.workers;
     return {
@@ -103,14 +120,19 @@ export class Subject {
     this.counts.fill(UNWRITTEN);
     const cpuBefore = cpuMs(descendants);
     const samplesMs = [await this.time()];
-    return { samplesMs, settled: true, ...this.#summary([this.#last], cpuMs(descendants) - cpuBefore, descendants) };
+    return {
+      samplesMs,
+      settled: true,
+      ...this.#summary([this.#last], cpuMs(descendants) - cpuBefore, descendants),
+    };
   }
 
   /** Follows a checked call. Given no time to warm up, it takes that call for the warm-up. */
   async measure(warmUpMs: number, sampleMs: number): Promise<Samples> {
-    const { callMs, settled } = warmUpMs === 0
-      ? { callMs: this.#last.wallMs, settled: true }
-      : await warmUp(this.time, warmUpMs);
+    const { callMs, settled } =
+      warmUpMs === 0
+        ? { callMs: this.#last.wallMs, settled: true }
+        : await warmUp(this.time, warmUpMs);
 
     const descendants = descendantsOf(process.pid);
     const calls: Observed[] = [];

@@ -15,7 +15,10 @@ function middleOf(values: readonly number[]): number {
 /** Whether the last third of the calls was no faster than the third before it. */
 export function hasSettled(times: readonly number[]): boolean {
   const third = Math.floor(times.length / 3);
-  return third > 0 && middleOf(times.slice(-third)) >= (1 - SETTLED) * middleOf(times.slice(-2 * third, -third));
+  return (
+    third > 0 &&
+    middleOf(times.slice(-third)) >= (1 - SETTLED) * middleOf(times.slice(-2 * third, -third))
+  );
 }
 
 export interface WarmUp {
@@ -26,10 +29,14 @@ export interface WarmUp {
 }
 
 /** Calls for at least a quarter of `budgetMs`, and then until the times settle or it is spent. */
-export async function warmUp(call: TimedCall, budgetMs: number, now = (): number => performance.now()): Promise<WarmUp> {
+export async function warmUp(
+  call: TimedCall,
+  budgetMs: number,
+  now = (): number => performance.now(),
+): Promise<WarmUp> {
   const times: number[] = [];
   const start = now();
-  for (let nextLook = budgetMs / 4; ; ) {
+  for (let nextLook = budgetMs / 4; ;) {
     const before = now();
     times.push(await call());
     const callMs = now() - before;
@@ -47,7 +54,11 @@ export function samplesIn(sampleMs: number, callMs: number): number {
 }
 
 /** Takes `count` samples with tinybench. `beforeLast` runs, untimed, before the last one. */
-export async function sample(call: TimedCall, count: number, beforeLast: () => void): Promise<number[]> {
+export async function sample(
+  call: TimedCall,
+  count: number,
+  beforeLast: () => void,
+): Promise<number[]> {
   // tinybench sorts its samples and we need their order, so the task keeps them and hands each over.
   const samples: number[] = [];
   const bench = new Bench({ time: 0, iterations: count, warmup: false, throws: true });

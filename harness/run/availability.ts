@@ -18,7 +18,9 @@ export function listStrategies(context: Context): Promise<Availability[]> {
       const strategy = await loadBuiltIn(name, context.tools);
       const { description, buildsOn, precisions = ['f64'] } = strategy;
       const reason = strategy.unavailable
-        ? await withStrategy({ builtIn: name }, undefined, context, (session, limits) => session.ask(limits.setUp, 'unavailable')).catch(messageOf)
+        ? await withStrategy({ builtIn: name }, undefined, context, (session, limits) =>
+            session.ask(limits.setUp, 'unavailable'),
+          ).catch(messageOf)
         : undefined;
       return { name, description, buildsOn, precisions, available: !reason, reason };
     }),

@@ -37,9 +37,17 @@ export class Bench {
     readonly results: Results,
   ) {}
 
-  static async plan(study: Study, { command = commandLine('bench', study), signal }: { command?: string; signal?: AbortSignal } = {}): Promise<Bench> {
-    if (study.resume && study.overwrite) throw new InputError('Give --resume or --overwrite, not both.');
-    if (study.resume && study.out === undefined) throw new InputError('--resume needs --out, with the folder of the run to finish.');
+  static async plan(
+    study: Study,
+    {
+      command = commandLine('bench', study),
+      signal,
+    }: { command?: string; signal?: AbortSignal } = {},
+  ): Promise<Bench> {
+    if (study.resume && study.overwrite)
+      throw new InputError('Give --resume or --overwrite, not both.');
+    if (study.resume && study.out === undefined)
+      throw new InputError('--resume needs --out, with the folder of the run to finish.');
     const context = contextOf(study, signal);
     const programme = await programmeOf(study, context);
     const { baseline, seed, settings, heats, entrants } = programme;
@@ -63,23 +71,47 @@ export class Bench {
   resume(earlier: Results): void {
     checkResumable(earlier, this.results);
     const splitsAHeat = groupBy(earlier.cases, pictureKey).some((done) =>
-      this.programme.heats.some(({ picture, trials }) => pictureKey(picture) === pictureKey(done[0]) && trials.length > done.length),
+      this.programme.heats.some(
+        ({ picture, trials }) =>
+          pictureKey(picture) === pictureKey(done[0]) && trials.length > done.length,
+      ),
     );
     Object.assign(this.results, earlier, { resumed: earlier.resumed || splitsAHeat });
   }
 
   async #thumbnail(scene: Scene): Promise<Results['scenes'][number]> {
-    const maxIterations = Math.max(...this.programme.heats.filter((h) => h.picture.name === scene.name).map((h) => h.picture.maxIterations), 1);
-    const side = Math.min(THUMBNAIL_SIDE, Math.max(100, Math.sqrt(THUMBNAIL_STEPS / maxIterations)));
-    const small = { ...shrunkTo(scene, side), maxIterations: Math.min(maxIterations, Math.round(THUMBNAIL_STEPS / side ** 2)) };
+    const maxIterations = Math.max(
+      ...this.programme.heats
+        .filter((h) => h.picture.name === scene.name)
+        .map((h) => h.picture.maxIterations),
+      1,
+    );
+    const side = Math.min(
+      THUMBNAIL_SIDE,
+      Math.max(100, Math.sqrt(THUMBNAIL_STEPS / maxIterations)),
+    );
+    const small = {
+      ...shrunkTo(scene, side),
+      maxIterations: Math.min(maxIterations, Math.round(THUMBNAIL_STEPS / side ** 2)),
+    };
     const counts = await referenceCounts(gridOf(small, 'f64'), this.context.signal);
-    return { ...scene, maxIterations: small.maxIterations, picture: packThumbnail(counts, small.width) };
+    return {
+      ...scene,
+      maxIterations: small.maxIterations,
+      picture: packThumbnail(counts, small.width),
+    };
   }
 
   #add(outcome: Case): void {
     const { results } = this;
-    const order = new Map(this.programme.heats.flatMap(({ trials }) => trials).map(({ identity }, k) => [caseKey(identity), k]));
-    results.cases = [...results.cases, outcome].sort((a, b) => order.get(caseKey(a))! - order.get(caseKey(b))!);
+    const order = new Map(
+      this.programme.heats
+        .flatMap(({ trials }) => trials)
+        .map(({ identity }, k) => [caseKey(identity), k]),
+    );
+    results.cases = [...results.cases, outcome].sort(
+      (a, b) => order.get(caseKey(a))! - order.get(caseKey(b))!,
+    );
     const heat = results.cases.filter((c) => pictureKey(c) === pictureKey(outcome));
     const baseline = baselineIn(heat, results.baseline);
     for (const c of heat.filter(isTimed)) {
@@ -87,7 +119,8 @@ export class Bench {
       c.speedup = speedup && { ratio: speedup.value, low: speedup.low, high: speedup.high };
     }
     const { label } = outcome;
-    if (label && this.programme.entrants.some((e) => e.name === outcome.strategy && e.onGpu)) results.environment.gpu = label;
+    if (label && this.programme.entrants.some((e) => e.name === outcome.strategy && e.onGpu))
+      results.environment.gpu = label;
   }
 
   #left(heat: Heat): Heat {
@@ -112,16 +145,25 @@ export class Bench {
       if (reason) {
         observer.forewarn?.(identity, { hopeless: reason });
         finish({ ...identity, status: 'skipped', reason });
-      } else if (isTooDeep(gridOf(identity, identity.ranPrecision))) observer.forewarn?.(identity, 'too-deep');
+      } else if (isTooDeep(gridOf(identity, identity.ranPrecision)))
+        observer.forewarn?.(identity, 'too-deep');
     }
-    if (results.scenes.length === 0) results.scenes = await Promise.all(programme.scenes.map((scene) => this.#thumbnail(scene)));
+    if (results.scenes.length === 0)
+      results.scenes = await Promise.all(programme.scenes.map((scene) => this.#thumbnail(scene)));
 
     for (const [k, heat] of programme.heats.entries()) {
       for (const { identity } of this.#left(heat).trials) {
         const slow = smallerTimeOut(identity, results.cases);
-        if (slow) finish({ ...identity, status: 'skipped', reason: `it timed out on less work, at ${slow.width}×${slow.height}` });
+        if (slow)
+          finish({
+            ...identity,
+            status: 'skipped',
+            reason: `it timed out on less work, at ${slow.width}×${slow.height}`,
+          });
       }
-      const laterMs = programme.heats.slice(k + 1).reduce((sum, later) => sum + this.#left(later).trials.length * later.rules.budgetMs, 0);
+      const laterMs = programme.heats
+        .slice(k + 1)
+        .reduce((sum, later) => sum + this.#left(later).trials.length * later.rules.budgetMs, 0);
       await runHeat(this.#left(heat), this.context, {
         turnBegins: (identity, msLeft) => observer.turnBegins?.(identity, msLeft + laterMs),
         finished: finish,

@@ -20,9 +20,18 @@ export interface Opened {
   readonly likesLargeCalls: boolean;
 }
 
-export async function openStrategy(study: Study, picture: Scene, asked: Precision): Promise<Opened> {
-  const lists = [sourcesOf(study.strategies ?? BEST), threadsOf(study) ?? [], decompositionsOf(study) ?? []] as const;
-  if (lists.some(({ length }) => length > 1)) throw new InputError('Give one strategy, number of threads and decomposition, not a list.');
+export async function openStrategy(
+  study: Study,
+  picture: Scene,
+  asked: Precision,
+): Promise<Opened> {
+  const lists = [
+    sourcesOf(study.strategies ?? BEST),
+    threadsOf(study) ?? [],
+    decompositionsOf(study) ?? [],
+  ] as const;
+  if (lists.some(({ length }) => length > 1))
+    throw new InputError('Give one strategy, number of threads and decomposition, not a list.');
   const [[source], [wanted], [decomposition]] = lists;
   if (wanted) announceThreads(wanted);
 

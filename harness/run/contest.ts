@@ -46,7 +46,12 @@ export class Contest implements Contestant {
     const warmUpMs = Math.min(Math.max(this.budgetMs / 12, 40), 2000);
     const sampleMs = Math.min(Math.max(this.budgetMs / 60, 20), 500);
     const measure = (warm: number): Promise<Samples> =>
-      turn.session.ask(turn.limits.calls(warm > 0 ? 2 : 1, turn.pixels, 4 * (warm + sampleMs)), 'measure', warm, sampleMs);
+      turn.session.ask(
+        turn.limits.calls(warm > 0 ? 2 : 1, turn.pixels, 4 * (warm + sampleMs)),
+        'measure',
+        warm,
+        sampleMs,
+      );
     if (firstMs < warmUpMs) return measure(warmUpMs);
     // A long first call has been the warm-up, unless much of it went on compiling.
     const second = await measure(0);
@@ -58,12 +63,25 @@ export class Contest implements Contestant {
     const { session, limits, pixels } = turn;
     const { timed, unseen } = this.answers;
     const output = await session.ask(limits.calls(1, pixels), 'call', unseen.grid);
-    await turn.judge(output, unseen, ' on a grid that it had not seen, so it may remember its answer from call to call');
+    await turn.judge(
+      output,
+      unseen,
+      ' on a grid that it had not seen, so it may remember its answer from call to call',
+    );
     if (output.samplesMs[0] < 2 * steadyMs) return;
     for (let k = 0; k < NEW_GRIDS; k++) {
-      if (!(await session.ask(limits.calls(2, pixels), 'isSlowOnlyOnce', nudged(timed.grid, k + 2), steadyMs))) return;
+      if (
+        !(await session.ask(
+          limits.calls(2, pixels),
+          'isSlowOnlyOnce',
+          nudged(timed.grid, k + 2),
+          steadyMs,
+        ))
+      )
+        return;
     }
-    const reason = 'it remembers its answer from call to call: it is only fast on a grid that it has seen before';
+    const reason =
+      'it remembers its answer from call to call: it is only fast on a grid that it has seen before';
     throw new Ending({ status: 'wrong', reason, differingPixels: 0 });
   }
 
@@ -77,7 +95,11 @@ export class Contest implements Contestant {
     const measuring = performance.now();
     const samples = this.#coldIsWarm ? first : await this.#measure(turn, firstCallMs);
     const measuredMs = performance.now() - measuring;
-    const later = await turn.judge(samples, this.answers.timed, ' in the last timed call, though the first was right');
+    const later = await turn.judge(
+      samples,
+      this.answers.timed,
+      ' in the last timed call, though the first was right',
+    );
     const differingPixels = Math.max(later, turn.differingPixels);
     this.#rounds.push({ ...samples, setupMs: turn.setupMs, firstCallMs, differingPixels });
     if (this.#rounds.length > 1) return performance.now() - start;
@@ -94,8 +116,11 @@ export class Contest implements Contestant {
     const start = performance.now();
     try {
       if (entrant.fault) throw entrant.fault;
-      return await withStrategy(entrant.source, entrant.threaded ? identity.threads : undefined, this.context, (session, limits) =>
-        this.#play(new Turn(session, limits, this.trial), start),
+      return await withStrategy(
+        entrant.source,
+        entrant.threaded ? identity.threads : undefined,
+        this.context,
+        (session, limits) => this.#play(new Turn(session, limits, this.trial), start),
       );
     } catch (error) {
       this.#ending = endedBy(error, { ...identity, label: this.#label });
@@ -108,7 +133,9 @@ export class Contest implements Contestant {
     const rounds = this.#rounds;
     const usual = (pick: (round: Round) => number): number => brief(median(rounds.map(pick)));
     const samplesMs = rounds.map((round) => round.samplesMs.map(brief));
-    const typical = rounds.toSorted((a, b) => median(a.samplesMs) - median(b.samplesMs))[(rounds.length - 1) >> 1];
+    const typical = rounds.toSorted((a, b) => median(a.samplesMs) - median(b.samplesMs))[
+      (rounds.length - 1) >> 1
+    ];
     return {
       ...this.trial.identity,
       label: this.#label,

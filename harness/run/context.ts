@@ -47,9 +47,17 @@ function limitsFor(source: Source, timeLimitMs: number): Limits {
 }
 
 /** Loads the strategy in a fresh process, does the work, and leaves no process behind. */
-export async function withStrategy<T>(source: Source, threads: number | undefined, context: Context, work: (session: Session, limits: Limits) => Promise<T>): Promise<T> {
+export async function withStrategy<T>(
+  source: Source,
+  threads: number | undefined,
+  context: Context,
+  work: (session: Session, limits: Limits) => Promise<T>,
+): Promise<T> {
   const isFile = 'file' in source;
-  const session = new Session({ ...context, mayUseTls: isFile || context.tools.redis !== undefined });
+  const session = new Session({
+    ...context,
+    mayUseTls: isFile || context.tools.redis !== undefined,
+  });
   const limits = limitsFor(source, context.timeLimitMs);
   try {
     const tools = isFile ? { ...context.tools, redis: undefined } : context.tools;

@@ -27,7 +27,11 @@ export interface Entrant extends Facts {
 
 async function describeBuiltIn(source: { builtIn: string }, tools: Tools): Promise<Entrant> {
   const strategy = await loadBuiltIn(source.builtIn, tools);
-  const entrant = { ...(JSON.parse(JSON.stringify(strategy)) as Facts), source, usualThreads: usableCores() };
+  const entrant = {
+    ...(JSON.parse(JSON.stringify(strategy)) as Facts),
+    source,
+    usualThreads: usableCores(),
+  };
   try {
     return { ...entrant, usualThreads: (await strategy.usualThreads?.()) ?? entrant.usualThreads };
   } catch (error) {
@@ -39,7 +43,12 @@ async function describeBuiltIn(source: { builtIn: string }, tools: Tools): Promi
 async function describeFile(source: { file: string }, context: Context): Promise<Entrant> {
   const own = { source, usualThreads: usableCores(), sources: [source.file] };
   try {
-    return { ...(await withStrategy(source, undefined, context, (session, limits) => session.ask(limits.setUp, 'facts'))), ...own };
+    return {
+      ...(await withStrategy(source, undefined, context, (session, limits) =>
+        session.ask(limits.setUp, 'facts'),
+      )),
+      ...own,
+    };
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     return { ...factsOf(source.file), ...own, fault: error };
@@ -54,33 +63,57 @@ function withOwnNames(entrants: readonly Entrant[]): Entrant[] {
     return [name, ...parts.map((_, k) => parts.slice(-1 - k).join('/'))];
   });
   return entrants.map((entrant, k) => {
-    const isFree = (name: string): boolean => !BUILT_IN.has(name) && !spellings.some((others, o) => o !== k && others.includes(name));
-    return 'builtIn' in entrant.source ? entrant : { ...entrant, name: withoutSecrets(spellings[k].find(isFree) ?? entrant.source.file) };
+    const isFree = (name: string): boolean =>
+      !BUILT_IN.has(name) && !spellings.some((others, o) => o !== k && others.includes(name));
+    return 'builtIn' in entrant.source
+      ? entrant
+      : { ...entrant, name: withoutSecrets(spellings[k].find(isFree) ?? entrant.source.file) };
   });
 }
 
 /** By its name in the reports, or by its file. */
 export function findEntrant(flag: string, text: string, entrants: readonly Entrant[]): Entrant {
-  const isFile = ({ source }: Entrant): boolean => 'file' in source && (relative(source.file, pathOf(text)) === '' || basename(source.file) === text);
+  const isFile = ({ source }: Entrant): boolean =>
+    'file' in source &&
+    (relative(source.file, pathOf(text)) === '' || basename(source.file) === text);
   const found = entrants.find(({ name }) => name === text) ?? entrants.find(isFile);
   if (found) return found;
-  throw new InputError(`--${flag} ${JSON.stringify(text)} is not in this run: give one of ${entrants.map(({ name }) => name).join(', ')}.`);
+  throw new InputError(
+    `--${flag} ${JSON.stringify(text)} is not in this run: give one of ${entrants.map(({ name }) => name).join(', ')}.`,
+  );
 }
 
-export async function describeEntrants(sources: readonly Source[], study: Study, context: Context): Promise<Entrant[]> {
+export async function describeEntrants(
+  sources: readonly Source[],
+  study: Study,
+  context: Context,
+): Promise<Entrant[]> {
   const described: Entrant[] = [];
   for (const source of sources) {
-    described.push(await ('builtIn' in source ? describeBuiltIn(source, context.tools) : describeFile(source, context)));
+    described.push(
+      await ('builtIn' in source
+        ? describeBuiltIn(source, context.tools)
+        : describeFile(source, context)),
+    );
   }
   const entrants = withOwnNames(described);
   const marked = (flag: string, value?: Value): Entrant[] =>
     (value === undefined ? [] : listOf(flag, value)).map((text) => {
       const entrant = findEntrant(flag, text, entrants);
       if ('file' in entrant.source || entrant[flag as keyof Facts]) return entrant;
-      throw new InputError(`--${flag} is for your own strategies, and ${entrant.name} is built in.`);
+      throw new InputError(
+        `--${flag} is for your own strategies, and ${entrant.name} is built in.`,
+      );
     });
-  const [approximate, threaded] = [marked('approximate', study.approximate), marked('threaded', study.threaded)];
-  return entrants.map((e) => ({ ...e, approximate: e.approximate || approximate.includes(e), threaded: e.threaded || threaded.includes(e) }));
+  const [approximate, threaded] = [
+    marked('approximate', study.approximate),
+    marked('threaded', study.threaded),
+  ];
+  return entrants.map((e) => ({
+    ...e,
+    approximate: e.approximate || approximate.includes(e),
+    threaded: e.threaded || threaded.includes(e),
+  }));
 }
 
 function sourceText(path: string): StrategyRecord['sources'] {

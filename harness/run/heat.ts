@@ -24,15 +24,27 @@ export interface HeatObserver {
   finished(outcome: Case): void;
 }
 
-export async function runHeat({ picture, trials, rules, comparesPrecisions }: Heat, context: Context, observer: HeatObserver): Promise<void> {
+export async function runHeat(
+  { picture, trials, rules, comparesPrecisions }: Heat,
+  context: Context,
+  observer: HeatObserver,
+): Promise<void> {
   const answersIn = (precision: Precision): Answers => {
     const grid = gridOf(picture, precision);
-    return { timed: new Answer(grid, context.signal), unseen: new Answer(nudged(grid, 1), context.signal) };
+    return {
+      timed: new Answer(grid, context.signal),
+      unseen: new Answer(nudged(grid, 1), context.signal),
+    };
   };
   const answers = { f32: answersIn('f32'), f64: answersIn('f64') };
   const meter = new LimitMeter();
-  const precisions = distinct(trials.filter(({ entrant }) => !entrant.offCpu), ({ identity }) => identity.ranPrecision);
-  const contests = trials.map((trial) => new Contest(trial, answers[trial.identity.ranPrecision], rules.budgetMs, context));
+  const precisions = distinct(
+    trials.filter(({ entrant }) => !entrant.offCpu),
+    ({ identity }) => identity.ranPrecision,
+  );
+  const contests = trials.map(
+    (trial) => new Contest(trial, answers[trial.identity.ranPrecision], rules.budgetMs, context),
+  );
 
   await takeTurns(contests, rules, {
     roundBegins: () => precisions.forEach((precision) => meter.read(precision)),
@@ -42,7 +54,10 @@ export async function runHeat({ picture, trials, rules, comparesPrecisions }: He
       if (outcome.status === 'ok') {
         outcome.coreLimit = meter.limit(outcome.ranPrecision);
         if (comparesPrecisions && outcome.ranPrecision === 'f32') {
-          outcome.pixelsOffF64 = countDifferences(await answers.f32.timed.counts(), await answers.f64.timed.counts());
+          outcome.pixelsOffF64 = countDifferences(
+            await answers.f32.timed.counts(),
+            await answers.f64.timed.counts(),
+          );
         }
       }
       observer.finished(outcome);

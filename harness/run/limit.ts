@@ -20,7 +20,9 @@ export class LimitMeter {
   /** One reading is the best try of the best form of the loop. */
   read(precision: Precision): void {
     const forms = (loops[precision] ??= bareLoops(precision));
-    const tries = forms.flatMap((loop) => Array.from({ length: TRIES }, () => iterationsPerSecond(loop)));
+    const tries = forms.flatMap((loop) =>
+      Array.from({ length: TRIES }, () => iterationsPerSecond(loop)),
+    );
     if (tries.length > 0) this.#readings[precision].push(Math.max(...tries));
   }
 

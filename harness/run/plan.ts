@@ -25,26 +25,49 @@ export function trialsOn(picture: Scene, entrants: readonly Entrant[], sweep: Sw
     const own = entrant.precisions ?? ['f64'];
     const shared = sweep.precisions.filter((precision) => own.includes(precision));
     const threadCounts = entrant.threaded ? (sweep.threads ?? [entrant.usualThreads]) : [1];
-    const decompositions = entrant.decomposition ? (sweep.decompositions ?? [entrant.decomposition]) : [undefined];
+    const decompositions = entrant.decomposition
+      ? (sweep.decompositions ?? [entrant.decomposition])
+      : [undefined];
     return (shared.length > 0 ? shared : sweep.precisions).flatMap((precision) => {
       const ranPrecision = shared.length > 0 ? precision : own[0];
-      const common = { strategy: entrant.name, scene, view, width, height, maxIterations, precision, ranPrecision };
-      return decompositions.flatMap((decomposition) => threadCounts.map((threads) => ({ entrant, identity: { ...common, threads, decomposition } })));
+      const common = {
+        strategy: entrant.name,
+        scene,
+        view,
+        width,
+        height,
+        maxIterations,
+        precision,
+        ranPrecision,
+      };
+      return decompositions.flatMap((decomposition) =>
+        threadCounts.map((threads) => ({
+          entrant,
+          identity: { ...common, threads, decomposition },
+        })),
+      );
     });
   });
 }
 
 /** Only Linux counts its file cache as free. */
 export function availableMemory(): number {
-  return Math.min(process.platform === 'linux' ? freemem() : totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(
+    process.platform === 'linux' ? freemem() : totalmem(),
+    process.constrainedMemory() || Infinity,
+  );
 }
 
 /** Why the case need not be tried, where that can be told before any work. */
-export function whyHopeless({ entrant, identity }: Trial, memory = availableMemory()): string | undefined {
+export function whyHopeless(
+  { entrant, identity }: Trial,
+  memory = availableMemory(),
+): string | undefined {
   // Its counts, the reference on the grid and on an unseen one, and a copy to diagnose.
   const needed = pixelsOf(identity) * (16 + (entrant.bytesPerPixel ?? 0)) + 1e8;
   const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
-  if (needed > memory) return `it would need about ${gigabytes(needed)} of memory, and ${gigabytes(memory)} is available`;
+  if (needed > memory)
+    return `it would need about ${gigabytes(needed)} of memory, and ${gigabytes(memory)} is available`;
   return whyOutOfRange(gridOf(identity, identity.ranPrecision));
 }
 

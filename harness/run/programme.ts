@@ -31,21 +31,35 @@ export interface Programme {
 }
 
 export function sweepIn(study: Study): Sweep {
-  return { precisions: precisionsOf(study), threads: threadsOf(study), decompositions: decompositionsOf(study) };
+  return {
+    precisions: precisionsOf(study),
+    threads: threadsOf(study),
+    decompositions: decompositionsOf(study),
+  };
 }
 
 export function checkedPictures(pictures: readonly Scene[], { precisions }: Sweep): Scene[] {
-  for (const picture of pictures) for (const precision of precisions) checkPicture(picture, precision);
+  for (const picture of pictures)
+    for (const precision of precisions) checkPicture(picture, precision);
   return [...new Map(pictures.map((picture) => [pictureKey(picture), picture])).values()];
 }
 
 /** Given no sizes, a run sweeps them, unless it sweeps something else. */
-function picturesOf(study: Study, scenes: readonly Scene[], sweep: Sweep, scales: readonly number[]): Scene[] {
+function picturesOf(
+  study: Study,
+  scenes: readonly Scene[],
+  sweep: Sweep,
+  scales: readonly number[],
+): Scene[] {
   const pictures = scenes.flatMap((scene) => sweepOf(scene, study));
   if (study.sizes !== undefined) return pictures;
-  const sweepsElse = [pictures, sweep.precisions, sweep.threads, sweep.decompositions].some((list) => list && list.length > 1);
+  const sweepsElse = [pictures, sweep.precisions, sweep.threads, sweep.decompositions].some(
+    (list) => list && list.length > 1,
+  );
   const used = sweepsElse ? [Math.min(1, Math.max(...scales))] : scales;
-  return pictures.flatMap((picture) => used.map((scale) => atWidth(picture, Math.ceil(picture.width * scale))));
+  return pictures.flatMap((picture) =>
+    used.map((scale) => atWidth(picture, Math.ceil(picture.width * scale))),
+  );
 }
 
 function fingerprint(value: unknown): string {
@@ -57,34 +71,69 @@ export async function programmeOf(study: Study, context: Context): Promise<Progr
   const sweep = sweepIn(study);
   const scenes = scenesOf(study);
   const pictures = checkedPictures(picturesOf(study, scenes, sweep, pace.scales), sweep);
-  const seed = study.seed === undefined ? randomInt(2 ** 32) : wholeIn('seed', study.seed, 0, 2 ** 32 - 1);
+  const seed =
+    study.seed === undefined ? randomInt(2 ** 32) : wholeIn('seed', study.seed, 0, 2 ** 32 - 1);
   const rounds = study.rounds === undefined ? undefined : wholeIn('rounds', study.rounds, 2, 1000);
-  const budgetMs = study.budget === undefined ? undefined : 1000 * numberIn('budget', study.budget, 0.01, 1e5);
+  const budgetMs =
+    study.budget === undefined ? undefined : 1000 * numberIn('budget', study.budget, 0.01, 1e5);
 
-  const entrants = await describeEntrants(sourcesOf(study.strategies ?? [...LADDER.keys()]), study, context);
+  const entrants = await describeEntrants(
+    sourcesOf(study.strategies ?? [...LADDER.keys()]),
+    study,
+    context,
+  );
   const usualBaseline = entrants.find(({ name }) => name === USUAL_BASELINE) ?? entrants[0];
-  const baseline = (study.baseline === undefined ? usualBaseline : findEntrant('baseline', textOf(study.baseline), entrants)).name;
+  const baseline = (
+    study.baseline === undefined
+      ? usualBaseline
+      : findEntrant('baseline', textOf(study.baseline), entrants)
+  ).name;
 
   // The picture at a scene's own size makes the main table, and gets the larger share of the time.
-  const isOwnSize = (p: Scene): boolean => scenes.some((s) => viewKey(s.view) === viewKey(p.view) && s.width === p.width && s.height === p.height);
-  const weighed = pictures.map((picture) => ({ picture, trials: trialsOn(picture, entrants, sweep), weight: isOwnSize(picture) ? 2 : 1 }));
+  const isOwnSize = (p: Scene): boolean =>
+    scenes.some(
+      (s) => viewKey(s.view) === viewKey(p.view) && s.width === p.width && s.height === p.height,
+    );
+  const weighed = pictures.map((picture) => ({
+    picture,
+    trials: trialsOn(picture, entrants, sweep),
+    weight: isOwnSize(picture) ? 2 : 1,
+  }));
   const totalWeight = weighed.reduce((sum, { trials, weight }) => sum + trials.length * weight, 0);
   const random = seededRandom(seed);
   const heats = weighed.map(({ picture, trials, weight }) => ({
     picture,
     trials,
-    rules: { budgetMs: budgetMs ?? Math.min(pace.mostMs, (pace.totalMs * weight) / totalWeight), leastRounds: pace.leastRounds, rounds, random },
+    rules: {
+      budgetMs: budgetMs ?? Math.min(pace.mostMs, (pace.totalMs * weight) / totalWeight),
+      leastRounds: pace.leastRounds,
+      rounds,
+      random,
+    },
     comparesPrecisions: sweep.precisions.length > 1,
   }));
 
   const { cflags, python, kernel } = context.tools;
   const settings = {
     'version of mandelbench': fingerprint(VERSION),
-    'strategies or their files': fingerprint(entrants.map((e) => [e.name, !!e.approximate, 'file' in e.source && readFileSync(e.source.file, 'base64')])),
-    'scenes, sizes or sweeps': fingerprint(heats.flatMap(({ trials }) => trials.map(({ identity }) => caseKey(identity)))),
+    'strategies or their files': fingerprint(
+      entrants.map((e) => [
+        e.name,
+        !!e.approximate,
+        'file' in e.source && readFileSync(e.source.file, 'base64'),
+      ]),
+    ),
+    'scenes, sizes or sweeps': fingerprint(
+      heats.flatMap(({ trials }) => trials.map(({ identity }) => caseKey(identity))),
+    ),
     baseline: fingerprint(baseline),
     'time budget or limit': fingerprint([!!study.quick, budgetMs, rounds, context.timeLimitMs]),
-    'compiler flags, interpreter or kernel': fingerprint([cflags, python, kernel, process.env.MANDELBENCH_TARGET]),
+    'compiler flags, interpreter or kernel': fingerprint([
+      cflags,
+      python,
+      kernel,
+      process.env.MANDELBENCH_TARGET,
+    ]),
   };
   return { scenes, entrants, heats, baseline, seed, settings };
 }

@@ -40,8 +40,17 @@ export function roundsFor(costMs: number, { budgetMs, leastRounds, rounds }: Rul
   return rounds ?? Math.max(least, Math.min(MOST_ROUNDS, Math.floor(budgetMs / costMs)));
 }
 
-export async function takeTurns<C extends Contestant>(contestants: readonly C[], rules: Rules, observer: Observer<C>): Promise<void> {
-  const playing = contestants.map((contestant) => ({ contestant, played: 0, planned: 1, costMs: rules.budgetMs }));
+export async function takeTurns<C extends Contestant>(
+  contestants: readonly C[],
+  rules: Rules,
+  observer: Observer<C>,
+): Promise<void> {
+  const playing = contestants.map((contestant) => ({
+    contestant,
+    played: 0,
+    planned: 1,
+    costMs: rules.budgetMs,
+  }));
   // The first two rounds are everyone's, and tell what a round costs: the first may have compiled.
   for (let round = 0, rounds = 2; round < rounds; round++) {
     // A case with fewer rounds than the others has them spread over the same span of time.
@@ -50,7 +59,10 @@ export async function takeTurns<C extends Contestant>(contestants: readonly C[],
     const due = playing.filter(isDue);
     if (due.length > 0) observer.roundBegins();
     for (const player of shuffle(due, rules.random)) {
-      const msLeft = playing.reduce((sum, { played, planned, costMs }) => sum + (planned - played) * costMs, 0);
+      const msLeft = playing.reduce(
+        (sum, { played, planned, costMs }) => sum + (planned - played) * costMs,
+        0,
+      );
       observer.turnBegins(player.contestant, msLeft);
       const costMs = await player.contestant.takeTurn();
       player.played++;

@@ -14,7 +14,9 @@ type Untimed = Exclude<Case, Timed>;
 
 /** Ends a case without a time. */
 export class Ending extends Error {
-  constructor(readonly outcome: Omit<Wrong, keyof Identity> | { status: 'skipped'; reason: string }) {
+  constructor(
+    readonly outcome: Omit<Wrong, keyof Identity> | { status: 'skipped'; reason: string },
+  ) {
     super(outcome.reason);
   }
 }
@@ -23,7 +25,11 @@ export class Ending extends Error {
 export function endedBy(error: unknown, identity: Identity): Untimed {
   if (!(error instanceof Ending || error instanceof Fault)) throw error;
   const reason = withoutSecrets(error.message).slice(0, LONGEST_REASON);
-  return { ...identity, ...(error instanceof Ending ? error.outcome : { status: error.status }), reason };
+  return {
+    ...identity,
+    ...(error instanceof Ending ? error.outcome : { status: error.status }),
+    reason,
+  };
 }
 
 export class Turn {
@@ -46,7 +52,12 @@ export class Turn {
     const reason = await this.session.ask(this.limits.setUp, 'unavailable', grid);
     if (reason) throw new Ending({ status: 'skipped', reason });
     const { threads, decomposition } = this.trial.identity;
-    const opened = await this.session.ask(this.limits.setUp, 'open', { threads, decomposition, precision: grid.precision }, grid);
+    const opened = await this.session.ask(
+      this.limits.setUp,
+      'open',
+      { threads, decomposition, precision: grid.precision },
+      grid,
+    );
     this.label = opened.label && withoutSecrets(opened.label);
     this.setupMs = opened.setupMs;
   }
@@ -56,9 +67,17 @@ export class Turn {
     const { tooLong, ms } = this.limits.perCall;
     if (output.samplesMs.some((sample) => sample > ms)) throw new Fault('timed-out', tooLong);
     const counts = (): Promise<Uint32Array> => this.session.fetchCounts(this.pixels);
-    const verdict = await answer.judge({ digest: output.digest, counts }, !!this.trial.entrant.approximate);
+    const verdict = await answer.judge(
+      { digest: output.digest, counts },
+      !!this.trial.entrant.approximate,
+    );
     const { differingPixels } = verdict;
-    if (!output.gridIsIntact) throw new Ending({ status: 'wrong', reason: 'it writes into the grid, which it may only read', differingPixels });
+    if (!output.gridIsIntact)
+      throw new Ending({
+        status: 'wrong',
+        reason: 'it writes into the grid, which it may only read',
+        differingPixels,
+      });
     if (verdict.isRight) return differingPixels;
 
     const { diagnosis } = verdict;

@@ -41,7 +41,8 @@ const RANGE = { f32: [1e-30, 1e38], f64: [1e-290, 1e300] };
 /** Why the grid cannot be computed in its precision, if so. */
 export function whyOutOfRange({ re, im, julia, precision }: Grid): string | undefined {
   const [least, most] = RANGE[precision];
-  const isBad = (value: number): boolean => value !== 0 && !(Math.abs(value) >= least && Math.abs(value) <= most);
+  const isBad = (value: number): boolean =>
+    value !== 0 && !(Math.abs(value) >= least && Math.abs(value) <= most);
   const bad = re.find(isBad) ?? im.find(isBad) ?? [julia?.re ?? 0, julia?.im ?? 0].find(isBad);
   if (bad === undefined) return undefined;
   return `the view has the coordinate ${bad}, and in ${precision} each must be 0 or from ${least} to ${most} in size`;
@@ -50,7 +51,9 @@ export function whyOutOfRange({ re, im, julia, precision }: Grid): string | unde
 /** Whether neighbouring samples round to the same number. */
 export function isTooDeep({ re, im, precision }: Grid): boolean {
   const round = precision === 'f32' ? Math.fround : Number;
-  return [re, im].some((axis) => axis.some((value, i) => i > 0 && round(value) === round(axis[i - 1])));
+  return [re, im].some((axis) =>
+    axis.some((value, i) => i > 0 && round(value) === round(axis[i - 1])),
+  );
 }
 
 /** A grid that no strategy has seen, of nearly the same cost. Scaling keeps any symmetry. */

@@ -23,7 +23,12 @@ export interface Scene extends Picture {
 
 export const PRECISIONS: readonly Precision[] = ['f64', 'f32'];
 
-function scene(name: string, [width, height]: Pair, maxIterations: number, view: Window & Partial<View>): Scene {
+function scene(
+  name: string,
+  [width, height]: Pair,
+  maxIterations: number,
+  view: Window & Partial<View>,
+): Scene {
   return { name, width, height, maxIterations, view: { radius: 2, ...view } };
 }
 
@@ -31,9 +36,23 @@ export const SCENES: readonly Scene[] = [
   scene('classic', [1000, 1000], 80, { re: [-2, 0.5], im: [-1.2, 1.2], halfOpen: false }),
   scene('overview', [256, 256], 256, { center: [-0.8, 0], extent: [3, 3] }),
   scene('zoom', [1024, 1024], 1024, { center: [-1.1195, 0.2718], extent: [0.005, 0.005] }),
-  scene('wide-radius', [541, 521], 100, { re: [-2.1, 0.6], im: [-1.3, 1.3], halfOpen: false, radius: 5 }),
-  scene('julia', [512, 512], 100, { re: [-1.5, 1.5], im: [-1.5, 1.5], halfOpen: true, julia: [0.285, 0.01] }),
-  scene('julia-wide', [1024, 768], 256, { center: [0, 0], extent: [4, 3], julia: [-1.1193, 0.2718] }),
+  scene('wide-radius', [541, 521], 100, {
+    re: [-2.1, 0.6],
+    im: [-1.3, 1.3],
+    halfOpen: false,
+    radius: 5,
+  }),
+  scene('julia', [512, 512], 100, {
+    re: [-1.5, 1.5],
+    im: [-1.5, 1.5],
+    halfOpen: true,
+    julia: [0.285, 0.01],
+  }),
+  scene('julia-wide', [1024, 768], 256, {
+    center: [0, 0],
+    extent: [4, 3],
+    julia: [-1.1193, 0.2718],
+  }),
   scene('game', [200, 200], 51, { re: [-1.5, 0.5], im: [-1, 1], halfOpen: true }),
 ];
 
@@ -51,8 +70,16 @@ export const AWKWARD_SCENES: readonly Scene[] = [
   scene('one iteration', [19, 9], 1, bounds([-3, 3], [-3, 3])),
   scene('long orbits', [13, 7], 70_000, bounds([0.2499, 0.2501], [-1e-7, 1e-7])),
   scene('wide radius', [54, 52], 100, { ...bounds([-2.1, 0.6], [-1.3, 1.3]), radius: 1000 }),
-  scene('Julia set', [64, 48], 100, { re: [-1.5, 1.5], im: [-1.5, 1.5], halfOpen: true, julia: [0.285, 0.01] }),
-  scene('orbits that come back', [801, 3], 40, { ...bounds([-2.4, 2.4], [-0.02, 0.02]), julia: [-2.1, 0] }),
+  scene('Julia set', [64, 48], 100, {
+    re: [-1.5, 1.5],
+    im: [-1.5, 1.5],
+    halfOpen: true,
+    julia: [0.285, 0.01],
+  }),
+  scene('orbits that come back', [801, 3], 40, {
+    ...bounds([-2.4, 2.4], [-0.02, 0.02]),
+    julia: [-2.1, 0],
+  }),
 ];
 
 /** The same text for equal views, whatever the order of their fields. */
@@ -67,7 +94,11 @@ export function pictureKey({ view, width, height, maxIterations }: Picture): str
 
 /** The picture at another width, in the same proportions. */
 export function atWidth<P extends Picture>(picture: P, width: number): P {
-  return { ...picture, width, height: Math.max(1, Math.round((width * picture.height) / picture.width)) };
+  return {
+    ...picture,
+    width,
+    height: Math.max(1, Math.round((width * picture.height) / picture.width)),
+  };
 }
 
 /** The picture with its longer side cut to `side`, if it is longer than that. */

@@ -85,7 +85,18 @@ export const SETTINGS: Record<SettingName, Setting> = {
   json: { describe: 'Print the result as JSON, and nothing else', isSwitch: true },
 };
 
-export const SCENE_SETTINGS = ['scene', 're', 'im', 'halfOpen', 'center', 'extent', 'julia', 'radius', 'iterations', 'sizes'] as const;
+export const SCENE_SETTINGS = [
+  'scene',
+  're',
+  'im',
+  'halfOpen',
+  'center',
+  'extent',
+  'julia',
+  'radius',
+  'iterations',
+  'sizes',
+] as const;
 
 export function flagOf(name: string): string {
   return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);

@@ -25,14 +25,21 @@ function readText(file: string): string {
   } catch (error) {
     throw new InputError(`Cannot read ${file}: ${fileProblem(error)}.`);
   }
-  if (bytes.length > LARGEST_FILE) throw new InputError(`${file} is too large for a study: the limit is 1 MB.`);
+  if (bytes.length > LARGEST_FILE)
+    throw new InputError(`${file} is too large for a study: the limit is 1 MB.`);
   return decodeText(bytes);
 }
 
 function offsetOf(document: Document, path: Path): number {
   const parent: unknown = document.getIn(path.slice(0, -1), true);
-  const key = isMap(parent) ? parent.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === path.at(-1))?.key : undefined;
-  return isScalar(key) ? (key.range?.[0] ?? 0) : path.length > 1 ? offsetOf(document, path.slice(0, -1)) : 0;
+  const key = isMap(parent)
+    ? parent.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === path.at(-1))?.key
+    : undefined;
+  return isScalar(key)
+    ? (key.range?.[0] ?? 0)
+    : path.length > 1
+      ? offsetOf(document, path.slice(0, -1))
+      : 0;
 }
 
 /** Checks the keys and the kinds of their values, and gives each key its one spelling. */
@@ -40,13 +47,24 @@ export function checkStudy(data: unknown, fail: (path: Path, problem: string) =>
   const issue = ConfigFile.safeParse(data).error?.issues[0];
   if (issue?.code === 'unrecognized_keys') {
     const keys = issue.path.length > 0 ? [...SCENE_KEYS.keys()] : [...STUDY_KEYS.keys(), 'scenes'];
-    fail([...issue.path, issue.keys[0]], `there is no key ${JSON.stringify(issue.keys[0])}; did you mean "${closest(issue.keys[0].toLowerCase(), keys)}"?`);
+    fail(
+      [...issue.path, issue.keys[0]],
+      `there is no key ${JSON.stringify(issue.keys[0])}; did you mean "${closest(issue.keys[0].toLowerCase(), keys)}"?`,
+    );
   }
   if (issue) {
     const key = String(issue.path.at(-1));
-    if (issue.path.length === 0) fail([], 'a study must be a set of keys and values, such as "scene: zoom".');
-    if (issue.path[0] === 'scenes' && issue.path.length < 3) fail(issue.path, '"scenes" holds your own scenes, each a name with keys under it; to pick scenes, use "scene".');
-    fail(issue.path, `"${key}" must be ${SETTINGS[STUDY_KEYS.get(key)!]?.isSwitch ? 'true or false' : 'a number, some text or a list of those'}.`);
+    if (issue.path.length === 0)
+      fail([], 'a study must be a set of keys and values, such as "scene: zoom".');
+    if (issue.path[0] === 'scenes' && issue.path.length < 3)
+      fail(
+        issue.path,
+        '"scenes" holds your own scenes, each a name with keys under it; to pick scenes, use "scene".',
+      );
+    fail(
+      issue.path,
+      `"${key}" must be ${SETTINGS[STUDY_KEYS.get(key)!]?.isSwitch ? 'true or false' : 'a number, some text or a list of those'}.`,
+    );
   }
 
   const respell = (fields: Fields, at: Path): Fields => {
@@ -60,15 +78,22 @@ export function checkStudy(data: unknown, fail: (path: Path, problem: string) =>
   };
   const study = respell(data as Fields, []) as Study;
   if (!study.scenes) return study;
-  const scenes = Object.entries(study.scenes).map(([name, fields]) => [name, respell(fields as Fields, ['scenes', name])] as const);
+  const scenes = Object.entries(study.scenes).map(
+    ([name, fields]) => [name, respell(fields as Fields, ['scenes', name])] as const,
+  );
   return { ...study, scenes: Object.fromEntries(scenes) };
 }
 
 function withPathsFrom(folder: string, study: Study): Study {
   // A study written on Windows works anywhere.
   const path = (value: Value): string => pathOf(textOf(value).replaceAll('\\', '/'), folder);
-  const files = (name: SettingName) => (value: Value) => listOf(name, value).map((item) => (looksLikePath(item) ? path(item) : item));
-  const flag = (word: string): string => word.replace(/^(-[IL]|(?=[^-].*\.\w+$))(.+)/, (_, start: string, rest: string) => start + path(rest));
+  const files = (name: SettingName) => (value: Value) =>
+    listOf(name, value).map((item) => (looksLikePath(item) ? path(item) : item));
+  const flag = (word: string): string =>
+    word.replace(
+      /^(-[IL]|(?=[^-].*\.\w+$))(.+)/,
+      (_, start: string, rest: string) => start + path(rest),
+    );
   const changes: Partial<Record<SettingName, (value: Value) => Value>> = {
     strategies: files('strategies'),
     out: path,
@@ -81,7 +106,8 @@ function withPathsFrom(folder: string, study: Study): Study {
   }
   // These name a strategy, and a strategy's name may look like a path.
   for (const name of ['baseline', 'approximate', 'threaded'] as const) {
-    const listed = (item: string): string => ((resolved.strategies as string[] | undefined)?.includes(path(item)) ? path(item) : item);
+    const listed = (item: string): string =>
+      (resolved.strategies as string[] | undefined)?.includes(path(item)) ? path(item) : item;
     if (study[name] !== undefined) resolved[name] = listOf(name, study[name]).map(listed);
   }
   return resolved;
@@ -97,7 +123,12 @@ export function readConfig(file: string): Study {
     const { line, col } = lineCounter.linePos(offset);
     throw new InputError(`${file}, line ${line}, column ${col}: ${problem}`);
   };
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+    logLevel: 'silent',
+  });
   const [error] = document.errors;
   if (error) failAt(error.pos[0], `${error.message}.`);
 
@@ -109,7 +140,10 @@ export function readConfig(file: string): Study {
   } catch (problem) {
     failAt(0, `${(problem as Error).message}.`);
   }
-  return withPathsFrom(dirname(resolve(file)), checkStudy(data, (path, problem) => failAt(offsetOf(document, path), problem)));
+  return withPathsFrom(
+    dirname(resolve(file)),
+    checkStudy(data, (path, problem) => failAt(offsetOf(document, path), problem)),
+  );
 }
 
 /** Flags win. A view given by flags replaces one of the other kind in the file. */

@@ -7,7 +7,11 @@ const value = z.union([scalar, z.array(scalar)]).meta({ id: 'value' });
 
 /** Each spelling of these settings (timeLimit and time-limit, sizes and size), and what it means. */
 export function spellingsOf(names: readonly SettingName[]): Map<string, SettingName> {
-  return new Map(names.flatMap((name) => [name, flagOf(name), SETTINGS[name].alias ?? name].map((key) => [key, name] as const)));
+  return new Map(
+    names.flatMap((name) =>
+      [name, flagOf(name), SETTINGS[name].alias ?? name].map((key) => [key, name] as const),
+    ),
+  );
 }
 
 export const STUDY_KEYS = spellingsOf(Object.keys(SETTINGS) as SettingName[]);
@@ -15,7 +19,10 @@ export const SCENE_KEYS = spellingsOf(SCENE_SETTINGS);
 
 function shapeOf(keys: Map<string, SettingName>): Record<string, z.ZodType> {
   return Object.fromEntries(
-    [...keys].map(([key, name]) => [key, (SETTINGS[name].isSwitch ? z.boolean() : value).optional().describe(SETTINGS[name].describe)]),
+    [...keys].map(([key, name]) => [
+      key,
+      (SETTINGS[name].isSwitch ? z.boolean() : value).optional().describe(SETTINGS[name].describe),
+    ]),
   );
 }
 
@@ -23,7 +30,10 @@ export const ConfigFile = z
   .strictObject({
     $schema: z.string().optional(),
     ...shapeOf(STUDY_KEYS),
-    scenes: z.record(z.string(), z.strictObject(shapeOf(SCENE_KEYS))).optional().describe('Your own scenes, by name'),
+    scenes: z
+      .record(z.string(), z.strictObject(shapeOf(SCENE_KEYS)))
+      .optional()
+      .describe('Your own scenes, by name'),
   })
   .meta({ title: 'mandelbench study' });
 

@@ -1,6 +1,6 @@
 // Two runs, case by case.
 import { caseKey, isFault, isTimed } from '../results/cases.js';
-import { machineDifferences } from '../results/folder.js';
+import { machineDifferences } from '../results/environment.js';
 import type { Case, Results } from '../results/schema.js';
 import { type Estimate, estimateRatio } from './estimate.js';
 import { timeOf } from './speedups.js';
@@ -27,12 +27,24 @@ function changeOf(old: Case, now: Case, threshold: number): Change {
   if (isTimed(old) && isTimed(now)) {
     const ratio = estimateRatio(timeOf(now), timeOf(old));
     const verdict = ratio.low > 1 ? 'slower' : ratio.high < 1 ? 'faster' : 'same';
-    return { ...both, ratio, verdict, isRegression: verdict === 'slower' && ratio.value > 1 + threshold };
+    return {
+      ...both,
+      ratio,
+      verdict,
+      isRegression: verdict === 'slower' && ratio.value > 1 + threshold,
+    };
   }
   // A case that used to finish and now hangs must not pass for want of a time.
-  const isBroken = (isFault(now) && !isFault(old)) || (now.status === 'wrong' && old.status !== 'wrong') || (now.status === 'timed-out' && isTimed(old));
+  const isBroken =
+    (isFault(now) && !isFault(old)) ||
+    (now.status === 'wrong' && old.status !== 'wrong') ||
+    (now.status === 'timed-out' && isTimed(old));
   if (isBroken) return { ...both, verdict: 'broken', isRegression: true };
-  return { ...both, verdict: isTimed(now) && old.status !== 'skipped' ? 'mended' : 'not timed', isRegression: false };
+  return {
+    ...both,
+    verdict: isTimed(now) && old.status !== 'skipped' ? 'mended' : 'not timed',
+    isRegression: false,
+  };
 }
 
 /** `threshold` is a share: 0.05 for 5%. */
@@ -40,7 +52,9 @@ export function compareRuns(old: Results, now: Results, threshold: number): Comp
   const [before, after] = [old, now].map(({ cases }) => new Map(cases.map((c) => [caseKey(c), c])));
   return {
     threshold,
-    changes: now.cases.filter((c) => before.has(caseKey(c))).map((c) => changeOf(before.get(caseKey(c))!, c, threshold)),
+    changes: now.cases
+      .filter((c) => before.has(caseKey(c)))
+      .map((c) => changeOf(before.get(caseKey(c))!, c, threshold)),
     onlyOld: old.cases.filter((c) => !after.has(caseKey(c))),
     onlyNew: now.cases.filter((c) => !before.has(caseKey(c))),
     machineDifferences: machineDifferences(old.environment, now.environment),

@@ -27,7 +27,11 @@ export function estimateTime(samplesMs: readonly (readonly number[])[]): Estimat
     // Student's interval on the logarithms, widened to the rounds themselves.
     const error = sampleStandardDeviation(rounds.map(Math.log)) / Math.sqrt(n);
     const factor = Math.exp(jStat.studentt.inv(0.975, n - 1) * error);
-    return { value, low: Math.min(value / factor, rounds[0]), high: Math.max(value * factor, rounds[n - 1]) };
+    return {
+      value,
+      low: Math.min(value / factor, rounds[0]),
+      high: Math.max(value * factor, rounds[n - 1]),
+    };
   }
   // The order-statistic interval, which assumes no distribution: each round falls below the true
   // median by the toss of a coin (Conover, Practical Nonparametric Statistics, the quantile test).

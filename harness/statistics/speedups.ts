@@ -30,7 +30,9 @@ export function baselineIn(cases: readonly Case[], baseline: string): Timed | un
 export function parentOf(c: Case, cases: readonly Case[], results: Results): Timed | undefined {
   const parent = results.strategies.find(({ name }) => name === c.strategy)?.buildsOn;
   const likeness = (other: Case): number =>
-    4 * Number(other.ranPrecision === c.ranPrecision) + 2 * Number(other.threads === c.threads) + Number(other.decomposition === c.decomposition);
+    4 * Number(other.ranPrecision === c.ranPrecision) +
+    2 * Number(other.threads === c.threads) +
+    Number(other.decomposition === c.decomposition);
   return cases
     .filter(isTimed)
     .filter(({ strategy }) => strategy === parent)
@@ -40,7 +42,10 @@ export function parentOf(c: Case, cases: readonly Case[], results: Results): Tim
 
 /** The best and the worst place that the intervals allow. They differ where cases are tied. */
 export function rankOf(c: Timed, cases: readonly Timed[]): [best: number, worst: number] {
-  return [1 + cases.filter((other) => isFaster(other, c)).length, cases.length - cases.filter((other) => isFaster(c, other)).length];
+  return [
+    1 + cases.filter((other) => isFaster(other, c)).length,
+    cases.length - cases.filter((other) => isFaster(c, other)).length,
+  ];
 }
 
 export function fastestFirst(cases: readonly Case[]): Timed[] {
@@ -51,6 +56,9 @@ export function fastestFirst(cases: readonly Case[]): Timed[] {
 export function shareOfLimit(c: Timed, results: Results): number | undefined {
   const facts = results.strategies.find(({ name }) => name === c.strategy);
   if (!c.coreLimit || !facts || facts.skipsPixels || facts.offCpu) return undefined;
-  const share = c.sumOfCounts / (timeOf(c).value / 1000) / (c.coreLimit * Math.min(c.threads, results.environment.cores));
+  const share =
+    c.sumOfCounts /
+    (timeOf(c).value / 1000) /
+    (c.coreLimit * Math.min(c.threads, results.environment.cores));
   return share <= 1 ? share : undefined; // it skips pixels, though it did not say so
 }

@@ -25,7 +25,9 @@ export function overtaking(a: readonly Timed[], b: readonly Timed[]): Overtaking
   });
   const lastBehind = pairs.findLastIndex(({ own, other }) => isFaster(other, own));
   const firstAhead = pairs.slice(lastBehind + 1).find(({ own, other }) => isFaster(own, other));
-  return lastBehind >= 0 && firstAhead ? { behind: pairs[lastBehind].own, ahead: firstAhead.own, loser: firstAhead.other } : undefined;
+  return lastBehind >= 0 && firstAhead
+    ? { behind: pairs[lastBehind].own, ahead: firstAhead.own, loser: firstAhead.other }
+    : undefined;
 }
 
 export interface Amdahl {
@@ -38,11 +40,15 @@ export interface Amdahl {
  * than `cores` are left out: they measure the machine's size, not the strategy.
  */
 export function fitAmdahl(series: readonly Timed[], cores: number): Amdahl | undefined {
-  const points = series.filter(({ threads }) => threads <= cores).map((c) => [1 / c.threads, timeOf(c).value]);
+  const points = series
+    .filter(({ threads }) => threads <= cores)
+    .map((c) => [1 / c.threads, timeOf(c).value]);
   if (points.length < 2) return undefined;
   const { m, b } = linearRegression(points);
   const serialFraction = m <= 0 ? 1 : Math.max(0, b / (m + b));
   const shape = (share: number): number => serialFraction + (1 - serialFraction) * share;
-  const oneThreadMs = sum(points.map(([share, ms]) => ms * shape(share))) / sum(points.map(([share]) => shape(share) ** 2));
+  const oneThreadMs =
+    sum(points.map(([share, ms]) => ms * shape(share))) /
+    sum(points.map(([share]) => shape(share) ** 2));
   return { serialFraction, timeMs: (threads) => oneThreadMs * shape(1 / threads) };
 }

@@ -6,9 +6,19 @@ import { gridOf, isTooDeep } from '../scenes/axes.js';
 import { ENOUGH_ROUNDS, relativeError } from './estimate.js';
 import { timeOf } from './speedups.js';
 
-export type WarningKind = 'noise' | 'drift' | 'few-samples' | 'unsettled' | 'oversubscribed' | 'hidden-threads' | 'own-clock' | 'too-deep';
+export type WarningKind =
+  | 'noise'
+  | 'drift'
+  | 'few-samples'
+  | 'unsettled'
+  | 'oversubscribed'
+  | 'hidden-threads'
+  | 'own-clock'
+  | 'too-deep';
 
-export type Warning = { readonly kind: WarningKind; readonly cases: readonly Case[] } | { readonly kind: 'unfinished' | 'resumed' };
+export type Warning =
+  | { readonly kind: WarningKind; readonly cases: readonly Case[] }
+  | { readonly kind: 'unfinished' | 'resumed' };
 
 const NOISY = 0.15;
 const DRIFTING = 0.1;
@@ -25,10 +35,17 @@ export function drifts({ samplesMs }: Pick<Timed, 'samplesMs'>): boolean {
 
 export function warningsOf(results: Results): Warning[] {
   const timed = results.cases.filter(isTimed);
-  const factsOf = (c: Case): Results['strategies'][number] | undefined => results.strategies.find(({ name }) => name === c.strategy);
+  const factsOf = (c: Case): Results['strategies'][number] | undefined =>
+    results.strategies.find(({ name }) => name === c.strategy);
   const hasHiddenThreads = (c: Timed): boolean => {
     const facts = factsOf(c);
-    return !!facts && !facts.builtIn && !facts.threaded && c.medianMs > 1 && c.cpuMs > 1.6 * (c.wallMs ?? c.medianMs);
+    return (
+      !!facts &&
+      !facts.builtIn &&
+      !facts.threaded &&
+      c.medianMs > 1 &&
+      c.cpuMs > 1.6 * (c.wallMs ?? c.medianMs)
+    );
   };
   const tests: Record<WarningKind, (c: Timed) => boolean> = {
     noise: (c) => c.samplesMs.length >= ENOUGH_ROUNDS && relativeError(timeOf(c)) > NOISY,
@@ -38,7 +55,8 @@ export function warningsOf(results: Results): Warning[] {
     oversubscribed: (c) => c.threads > results.environment.cores && !factsOf(c)?.offCpu,
     'hidden-threads': hasHiddenThreads,
     // Far more than carrying the counts back could take.
-    'own-clock': (c) => c.wallMs !== undefined && c.wallMs > 3 * c.medianMs + 5 + 4e-5 * pixelsOf(c),
+    'own-clock': (c) =>
+      c.wallMs !== undefined && c.wallMs > 3 * c.medianMs + 5 + 4e-5 * pixelsOf(c),
     'too-deep': (c) => isTooDeep(gridOf(c, c.ranPrecision)),
   };
   return [

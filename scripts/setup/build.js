@@ -23,12 +23,13 @@ export async function build(root) {
       'assemblyscript/bin/asc.js',
       'strategies/wasm/kernel.ts -o dist/strategies/wasm/kernel.wasm -O3 --enable simd --runtime stub',
     ),
-    existsSync(join(root, 'reports/page/browser/main.ts')) && esbuild.build({
-      absWorkingDir: root,
-      entryPoints: ['reports/page/browser/main.ts'],
-      outfile: 'dist/reports/page/bundle.js',
-      bundle: true,
-      minify: true,
-    }),
+    existsSync(join(root, 'reports/page/browser/main.ts')) &&
+      esbuild.build({
+        absWorkingDir: root,
+        entryPoints: ['reports/page/browser/main.ts'],
+        outfile: 'dist/reports/page/bundle.js',
+        bundle: true,
+        minify: true,
+      }),
   ]);
 }

@@ -5,7 +5,13 @@ import { sources } from '../system/paths.js';
 import { type Orbits, orbitsOf } from './orbits.js';
 
 /** Gives escaped orbits the count k, and moves the rest to the front. Returns how many are left. */
-function sift(orbits: Orbits, pixel: Uint32Array, radius2: number, counts: Uint32Array, k: number): number {
+function sift(
+  orbits: Orbits,
+  pixel: Uint32Array,
+  radius2: number,
+  counts: Uint32Array,
+  k: number,
+): number {
   const { x, y, cRe, cIm } = orbits;
   let kept = 0;
   for (let p = 0; p < pixel.length; p++) {

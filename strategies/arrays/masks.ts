@@ -5,7 +5,13 @@ import { sources } from '../system/paths.js';
 import { type Orbits, orbitsOf } from './orbits.js';
 
 /** Ends the live pixels that are outside the radius, with count k. Returns how many. */
-function test({ x, y }: Orbits, radius2: number, live: Uint8Array, counts: Uint32Array, k: number): number {
+function test(
+  { x, y }: Orbits,
+  radius2: number,
+  live: Uint8Array,
+  counts: Uint32Array,
+  k: number,
+): number {
   let ended = 0;
   for (let p = 0; p < live.length; p++) {
     if (live[p] && x[p] * x[p] + y[p] * y[p] > radius2) {

@@ -59,7 +59,14 @@ export function compilerVersion(): string | undefined {
 export function baseFlags(): string[] {
   const native = process.arch === 'x64' ? '-march=native' : '-mcpu=native';
   const target = words(process.env.MANDELBENCH_TARGET ?? native);
-  return ['-O2', ...target, '-ffp-contract=off', '-fPIC', '-pthread', `-I${packagePath('include')}`];
+  return [
+    '-O2',
+    ...target,
+    '-ffp-contract=off',
+    '-fPIC',
+    '-pthread',
+    `-I${packagePath('include')}`,
+  ];
 }
 
 let fallbackFolder: string | undefined;

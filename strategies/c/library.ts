@@ -71,9 +71,18 @@ export function ownLibrary(name: string, precision: Precision = 'f64'): Library 
   const folder = packagePath('strategies/c');
   const source = join(folder, `${name}.c`);
   const headers = readdirSync(folder).filter((file) => file.endsWith('.h'));
-  const files = [source, packagePath('include/mandelbench.h'), ...headers.map((file) => join(folder, file))];
+  const files = [
+    source,
+    packagePath('include/mandelbench.h'),
+    ...headers.map((file) => join(folder, file)),
+  ];
   const contents = files.map((file) => readFileSync(file));
-  return loadLibrary({ language: 'C', source, flags: precision === 'f32' ? ['-DF32'] : [], contents });
+  return loadLibrary({
+    language: 'C',
+    source,
+    flags: precision === 'f32' ? ['-DF32'] : [],
+    contents,
+  });
 }
 
 /** A compiler that is missing, or cannot build this file, is the machine's lack and no failure. */
@@ -101,7 +110,8 @@ export function byPrecision(options: Options, open: (precision: Precision) => Ke
   const kernels = { [expected]: first };
   return {
     label: first.label,
-    compute: (grid, counts) => (kernels[grid.precision] ??= open(grid.precision)).compute(grid, counts),
+    compute: (grid, counts) =>
+      (kernels[grid.precision] ??= open(grid.precision)).compute(grid, counts),
     async close() {
       for (const kernel of Object.values(kernels)) await kernel.close?.();
     },

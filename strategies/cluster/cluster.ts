@@ -27,9 +27,15 @@ async function openOn(url: string, kernel: string, options: Options): Promise<Re
       for (const piece of pieces) {
         const part = partOf(piece);
         const own = subGrid(grid, part);
-        const { worker, busyMs, ...result } = unpackResult(await run.submit(packJob(kernel, own)), own);
+        const { worker, busyMs, ...result } = unpackResult(
+          await run.submit(packJob(kernel, own)),
+          own,
+        );
         scatter(result.counts, part, counts, grid.re.length);
-        busy.set(worker.id, { cpu: worker.cpu, busyMs: busyMs + (busy.get(worker.id)?.busyMs ?? 0) });
+        busy.set(worker.id, {
+          cpu: worker.cpu,
+          busyMs: busyMs + (busy.get(worker.id)?.busyMs ?? 0),
+        });
       }
     };
     await Promise.all(Array.from({ length: inFlight }, keepOneInFlight));
@@ -42,7 +48,11 @@ async function openPrivate(kernel: string, options: Options): Promise<Kernel> {
   const cluster = await startPrivateCluster(options.threads);
   try {
     const opened = await openOn(cluster.url, kernel, options);
-    return { ...opened, label: `${opened.label}, local`, close: () => Promise.resolve(opened.close()).finally(cluster.stop) };
+    return {
+      ...opened,
+      label: `${opened.label}, local`,
+      close: () => Promise.resolve(opened.close()).finally(cluster.stop),
+    };
   } catch (error) {
     await cluster.stop();
     throw error;

@@ -12,7 +12,8 @@ function explain(url: string, error: unknown): Error {
   const said = messageOf(error);
   const redis = `Redis at ${addressOf(url)}`;
   if (/WRONGPASS|invalid password/i.test(said)) return new Error(`${redis} refused the password`);
-  if (/NOAUTH/.test(said)) return new Error(`${redis} needs a password: give it in the URL, after "//:" and before "@"`);
+  if (/NOAUTH/.test(said))
+    return new Error(`${redis} needs a password: give it in the URL, after "//:" and before "@"`);
   const code = (error as NodeJS.ErrnoException).code;
   return new Error(`${redis} could not be reached (${code ?? said})`);
 }
@@ -20,7 +21,9 @@ function explain(url: string, error: unknown): Error {
 /** Rejects after `ms`, unless the promise has settled by then. */
 export async function within<T>(ms: number, promise: Promise<T>, message: string): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(new Error(message)), ms)));
+  const late = new Promise<never>(
+    (_, reject) => (timer = setTimeout(() => reject(new Error(message)), ms)),
+  );
   try {
     return await Promise.race([promise, late]);
   } finally {

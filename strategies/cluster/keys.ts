@@ -47,10 +47,13 @@ export class Roster<T> {
   }
 }
 
-export const runsOn = (redis: Redis): Roster<RunNotice> => new Roster(redis, `${PREFIX}:runs`, RunNotice);
-export const workersOn = (redis: Redis): Roster<WorkerNotice> => new Roster(redis, `${PREFIX}:workers`, WorkerNotice);
+export const runsOn = (redis: Redis): Roster<RunNotice> =>
+  new Roster(redis, `${PREFIX}:runs`, RunNotice);
+export const workersOn = (redis: Redis): Roster<WorkerNotice> =>
+  new Roster(redis, `${PREFIX}:workers`, WorkerNotice);
 /** The workers that are ready for this run's jobs. */
-export const crewOf = (redis: Redis, run: string): Roster<WorkerNotice> => new Roster(redis, keyOf(run, 'crew'), WorkerNotice);
+export const crewOf = (redis: Redis, run: string): Roster<WorkerNotice> =>
+  new Roster(redis, keyOf(run, 'crew'), WorkerNotice);
 
 export function keyOf(run: string, part: string): string {
   return new QueueKeys(PREFIX).toKey(run, part);

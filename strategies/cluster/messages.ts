@@ -54,7 +54,10 @@ function bytesOf(array: Float64Array): Buffer {
 
 function parse<T>(schema: z.ZodType<T>, data: unknown, what: string): T {
   const { data: parsed, error } = schema.safeParse(data);
-  if (error) throw new Error(`${what} is not valid: ${error.issues[0].path.join('.')}: ${error.issues[0].message}`);
+  if (error)
+    throw new Error(
+      `${what} is not valid: ${error.issues[0].path.join('.')}: ${error.issues[0].message}`,
+    );
   return parsed;
 }
 
@@ -67,7 +70,9 @@ export function unpackJob(data: unknown): Job {
   return parse(Job, data, 'the job');
 }
 
-function narrowest(maxIterations: number): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array {
+function narrowest(
+  maxIterations: number,
+): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array {
   return maxIterations < 2 ** 8 ? Uint8Array : maxIterations < 2 ** 16 ? Uint16Array : Uint32Array;
 }
 
@@ -79,20 +84,26 @@ export function packCounts(counts: Uint32Array, maxIterations: number): string {
   return deflateSync(narrowed, { level: 1 }).toString('base64');
 }
 
-export function unpackResult(data: unknown, { re, im, maxIterations }: Grid): Omit<Result, 'counts'> & { counts: Uint32Array } {
+export function unpackResult(
+  data: unknown,
+  { re, im, maxIterations }: Grid,
+): Omit<Result, 'counts'> & { counts: Uint32Array } {
   const result = parse(Result, data, "a worker's answer");
   const Narrow = narrowest(maxIterations);
   const size = re.length * im.length * Narrow.BYTES_PER_ELEMENT;
   let bytes: Uint8Array<ArrayBuffer>;
   try {
-    bytes = new Uint8Array(inflateSync(Buffer.from(result.counts, 'base64'), { maxOutputLength: size }));
+    bytes = new Uint8Array(
+      inflateSync(Buffer.from(result.counts, 'base64'), { maxOutputLength: size }),
+    );
   } catch {
     throw new Error("a worker's counts are damaged, or more than were asked for");
   }
   if (bytes.length !== size) throw new Error('a worker sent fewer counts than were asked for');
   const counts = new Uint32Array(new Narrow(bytes.buffer));
   for (let p = 0; p < counts.length; p++) {
-    if (counts[p] > maxIterations) throw new Error('a worker sent a count above the iteration limit');
+    if (counts[p] > maxIterations)
+      throw new Error('a worker sent a count above the iteration limit');
   }
   return { ...result, counts };
 }

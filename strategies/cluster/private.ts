@@ -21,8 +21,13 @@ export async function freePort(): Promise<number> {
 
 /** The settings go through stdin, where other users cannot read the password. */
 export async function startRedis(settings: readonly string[]): Promise<ChildProcess> {
-  const server = spawnGuarded('redis-server', ['-'], { stdio: ['pipe', 'pipe', 'ignore'], cwd: tmpdir() });
-  server.stdin!.end(['save ""', `dbfilename ${crypto.randomUUID()}.rdb`, ...settings, ''].join('\n'));
+  const server = spawnGuarded('redis-server', ['-'], {
+    stdio: ['pipe', 'pipe', 'ignore'],
+    cwd: tmpdir(),
+  });
+  server.stdin!.end(
+    ['save ""', `dbfilename ${crypto.randomUUID()}.rdb`, ...settings, ''].join('\n'),
+  );
   const log = tailOf(server.stdout);
   await new Promise<void>((resolve, reject) => {
     server.stdout!.on('data', () => /ready to accept/i.test(log()) && resolve());
@@ -33,10 +38,14 @@ export async function startRedis(settings: readonly string[]): Promise<ChildProc
   return server;
 }
 
-export async function startPrivateCluster(workers: number): Promise<{ url: string; stop: () => Promise<void> }> {
+export async function startPrivateCluster(
+  workers: number,
+): Promise<{ url: string; stop: () => Promise<void> }> {
   const [port, password] = [await freePort(), crypto.randomUUID()];
   const url = `redis://:${password}@127.0.0.1:${port}`;
-  const children = [await startRedis(['bind 127.0.0.1', `port ${port}`, `requirepass ${password}`])];
+  const children = [
+    await startRedis(['bind 127.0.0.1', `port ${port}`, `requirepass ${password}`]),
+  ];
   const started = Array.from({ length: workers }, () => {
     const child = forkGuarded(new URL('private-worker.js', import.meta.url));
     children.push(child);

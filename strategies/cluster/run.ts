@@ -11,16 +11,32 @@ import type { RunNotice, WorkerNotice } from './messages.js';
 import { TIMING } from './timing.js';
 
 /** The workers that can serve us. Waits a little for the first, and says why if there is none. */
-export async function findWorkers(redis: Redis, address: string, wanted = 1): Promise<WorkerNotice[]> {
+export async function findWorkers(
+  redis: Redis,
+  address: string,
+  wanted = 1,
+): Promise<WorkerNotice[]> {
   for (const deadline = Date.now() + TIMING.joinMs; ; await sleep(TIMING.pollMs)) {
-    const all = await within(TIMING.lostMs, workersOn(redis).present(), `Redis at ${address} stopped answering`);
+    const all = await within(
+      TIMING.lostMs,
+      workersOn(redis).present(),
+      `Redis at ${address} stopped answering`,
+    );
     const usable = all.filter(({ version }) => version === VERSION);
     if (usable.length >= wanted) return usable;
     if (Date.now() < deadline) continue;
     const other = all.find(({ version }) => version !== VERSION);
-    if (other) throw new Error(`a worker runs mandelbench ${other.version} and this is ${VERSION}: install the same version everywhere`);
-    const found = usable.length === 0 ? 'no worker is' : `${wanted} workers were asked for, but only ${usable.length} are`;
-    throw new Error(`${found} connected to Redis at ${address}: start one with "mandelbench worker --redis URL"`);
+    if (other)
+      throw new Error(
+        `a worker runs mandelbench ${other.version} and this is ${VERSION}: install the same version everywhere`,
+      );
+    const found =
+      usable.length === 0
+        ? 'no worker is'
+        : `${wanted} workers were asked for, but only ${usable.length} are`;
+    throw new Error(
+      `${found} connected to Redis at ${address}: start one with "mandelbench worker --redis URL"`,
+    );
   }
 }
 
@@ -49,13 +65,18 @@ export class Run {
     this.#notice = { id: crypto.randomUUID(), version: VERSION };
     const shared = { connection: redis, prefix: PREFIX };
     // Results travel as events, about five to a job. Only those of jobs in flight are needed.
-    this.#queue = new Queue(this.#notice.id, { ...shared, streams: { events: { maxLen: 16 * inFlight } } });
+    this.#queue = new Queue(this.#notice.id, {
+      ...shared,
+      streams: { events: { maxLen: 16 * inFlight } },
+    });
     this.#events = new QueueEvents(this.#notice.id, { ...shared, lastEventId: '0' });
     this.#queue.on('error', () => undefined); // #watch decides when trouble has lasted too long
     this.#events
       .on('error', () => undefined)
       .on('completed', ({ jobId, returnvalue }) => this.#take(jobId)?.resolve(returnvalue))
-      .on('failed', ({ jobId, failedReason }) => this.#take(jobId)?.reject(new Error(`a job failed: ${failedReason.slice(0, 300)}`)));
+      .on('failed', ({ jobId, failedReason }) =>
+        this.#take(jobId)?.reject(new Error(`a job failed: ${failedReason.slice(0, 300)}`)),
+      );
   }
 
   /** Returns once `workers` workers are ready. No more than that many will compute at a time. */
@@ -98,23 +119,29 @@ export class Run {
 
   async #missingJobs(): Promise<string[]> {
     const jobs = [...this.#waiting].filter(([, { added }]) => added).map(([job]) => job);
-    const exist = await Promise.all(jobs.map((job) => this.redis.exists(keyOf(this.#notice.id, job))));
+    const exist = await Promise.all(
+      jobs.map((job) => this.redis.exists(keyOf(this.#notice.id, job))),
+    );
     return jobs.filter((_, k) => !exist[k]);
   }
 
   async #watch(): Promise<void> {
-    const answered = <T>(promise: Promise<T>): Promise<T> => within(TIMING.lostMs, promise, `Redis at ${this.address} stopped answering`);
+    const answered = <T>(promise: Promise<T>): Promise<T> =>
+      within(TIMING.lostMs, promise, `Redis at ${this.address} stopped answering`);
     let lastCrew = Date.now();
     let missingSince = new Map<string, number>();
     while (!this.#ended.signal.aborted) {
       if ((await answered(this.#beat())) > 0) lastCrew = Date.now();
-      if (Date.now() - lastCrew > TIMING.joinMs) throw new Error('every worker has died or been cut off, and none has joined');
+      if (Date.now() - lastCrew > TIMING.joinMs)
+        throw new Error('every worker has died or been cut off, and none has joined');
 
       // A finished job is gone a moment before its result arrives. One that stays so is lost.
       const missing = await answered(this.#missingJobs());
       missingSince = new Map(missing.map((job) => [job, missingSince.get(job) ?? Date.now()]));
       if ([...missingSince.values()].some((since) => Date.now() - since > TIMING.lostMs)) {
-        throw new Error(`Redis at ${this.address} has lost this run's jobs, as it does when it restarts without saving`);
+        throw new Error(
+          `Redis at ${this.address} has lost this run's jobs, as it does when it restarts without saving`,
+        );
       }
       await sleep(TIMING.beatMs, undefined, this.#ended).catch(() => undefined);
     }
@@ -132,7 +159,10 @@ export class Run {
         .then(() => {
           waiting.added = true;
           // Redis deletes a list when it empties, so adding may just have made these anew.
-          return renewKeys(this.redis, [jobId, 'wait', 'marker', 'events', 'id'].map((part) => keyOf(this.#notice.id, part)));
+          return renewKeys(
+            this.redis,
+            [jobId, 'wait', 'marker', 'events', 'id'].map((part) => keyOf(this.#notice.id, part)),
+          );
         })
         .catch((error: Error) => this.#fail(error));
     });

@@ -9,8 +9,11 @@ const kernels = new Map<string, Kernel>();
 
 async function kernelFor({ kernel: name, grid }: Job): Promise<Kernel> {
   const strategy = await loadBuiltIn(name);
-  if (!(strategy.precisions ?? ['f64']).includes(grid.precision)) throw new Error(`${name} has no ${grid.precision}`);
-  const kernel = kernels.get(name) ?? (await strategy.open({ threads: workerData as number, precision: grid.precision }));
+  if (!(strategy.precisions ?? ['f64']).includes(grid.precision))
+    throw new Error(`${name} has no ${grid.precision}`);
+  const kernel =
+    kernels.get(name) ??
+    (await strategy.open({ threads: workerData as number, precision: grid.precision }));
   kernels.set(name, kernel);
   return kernel;
 }

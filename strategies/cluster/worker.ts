@@ -19,7 +19,12 @@ export interface WorkerSettings {
 }
 
 /** Takes one run's jobs. Returns the function that stops doing so. */
-async function joinRun(redis: Redis, run: RunNotice, self: WorkerNotice, pool: Piscina): Promise<() => Promise<void>> {
+async function joinRun(
+  redis: Redis,
+  run: RunNotice,
+  self: WorkerNotice,
+  pool: Piscina,
+): Promise<() => Promise<void>> {
   const left = new AbortController();
   const compute = async (data: unknown): Promise<Result> => {
     let job: Job;
@@ -28,7 +33,10 @@ async function joinRun(redis: Redis, run: RunNotice, self: WorkerNotice, pool: P
     } catch (error) {
       throw new UnrecoverableError(messageOf(error));
     }
-    return { worker: self, ...((await pool.run(job, { signal: left.signal })) as Omit<Result, 'worker'>) };
+    return {
+      worker: self,
+      ...((await pool.run(job, { signal: left.signal })) as Omit<Result, 'worker'>),
+    };
   };
   const worker = new Worker(run.id, ({ data }) => compute(data), {
     connection: redis,
@@ -52,12 +60,22 @@ async function joinRun(redis: Redis, run: RunNotice, self: WorkerNotice, pool: P
 }
 
 /** Resolves once the worker is listed in Redis, with the function that stops it. */
-export async function startWorker({ url, threads, log }: WorkerSettings): Promise<() => Promise<void>> {
+export async function startWorker({
+  url,
+  threads,
+  log,
+}: WorkerSettings): Promise<() => Promise<void>> {
   const redis = await connect(url);
   const self = { id: crypto.randomUUID(), version: VERSION, cpu: cpuModel().slice(0, 200) };
   // Jobs run on a thread, which leaves this one free to renew their locks however long they take.
   const filename = new URL('worker-thread.js', import.meta.url).href;
-  const pool = new Piscina({ filename, minThreads: 1, maxThreads: 1, workerData: threads, execArgv: [] });
+  const pool = new Piscina({
+    filename,
+    minThreads: 1,
+    maxThreads: 1,
+    workerData: threads,
+    execArgv: [],
+  });
   pool.on('error', (error) => log(`The computing thread failed: ${messageOf(error)}`));
   redis.on('ready', () => log('Connected to Redis again.'));
 
@@ -78,7 +96,9 @@ export async function startWorker({ url, threads, log }: WorkerSettings): Promis
         lastBeat = 0;
       } else {
         refused.add(run.id);
-        log(`Passing over a run of mandelbench ${JSON.stringify(run.version)}, since this is ${VERSION}.`);
+        log(
+          `Passing over a run of mandelbench ${JSON.stringify(run.version)}, since this is ${VERSION}.`,
+        );
       }
     }
     if (Date.now() - lastBeat < TIMING.beatMs) return;

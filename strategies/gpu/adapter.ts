@@ -2,7 +2,11 @@
 import { existsSync } from 'node:fs';
 
 interface Adapter {
-  readonly info: { readonly device: string; readonly description: string; readonly isFallbackAdapter?: boolean };
+  readonly info: {
+    readonly device: string;
+    readonly description: string;
+    readonly isFallbackAdapter?: boolean;
+  };
 }
 
 interface Dawn {
@@ -36,7 +40,8 @@ async function search(): Promise<string | undefined> {
     const adapter = await request(dawn).catch(() => null);
     if (adapter) found.push({ dawn, label: labelOf(adapter) });
   };
-  const hardware = (): (typeof found)[number] | undefined => found.find(({ label }) => !label.endsWith('in software'));
+  const hardware = (): (typeof found)[number] | undefined =>
+    found.find(({ label }) => !label.endsWith('in software'));
 
   await look();
   if (!hardware()) await look('backend=opengles');
@@ -47,7 +52,10 @@ async function search(): Promise<string | undefined> {
   const best = hardware() ?? found.at(-1);
   if (!best) return undefined;
   const navigator = ((globalThis as { navigator?: object }).navigator ??= {});
-  Object.defineProperty(navigator, 'gpu', { value: { requestAdapter: () => request(best.dawn) }, configurable: true });
+  Object.defineProperty(navigator, 'gpu', {
+    value: { requestAdapter: () => request(best.dawn) },
+    configurable: true,
+  });
   return best.label;
 }
 

@@ -49,13 +49,18 @@ async function finishOrbits(shader: Shader, grid: Grid, counts: Uint32Array): Pr
 async function open(): Promise<Kernel> {
   const label = await findAdapter();
   if (!label) throw new Error(NO_ADAPTER);
-  const { GPU } = createRequire(import.meta.url)('gpu.js') as { GPU: new (settings: object) => GpuJs };
+  const { GPU } = createRequire(import.meta.url)('gpu.js') as {
+    GPU: new (settings: object) => GpuJs;
+  };
   const device = new GPU({ mode: 'webgpu' });
   const compile = (source: unknown, arrays: number, numbers: number, output: number[]): Shader =>
     device.createKernel(source, {
       output,
       // Left to guess, gpu.js takes an argument for an integer if its first value is whole.
-      argumentTypes: [...Array<string>(arrays).fill('Array'), ...Array<string>(numbers).fill('Float')],
+      argumentTypes: [
+        ...Array<string>(arrays).fill('Array'),
+        ...Array<string>(numbers).fill('Float'),
+      ],
       loopMaxIterations: PASS,
       dynamicOutput: true,
       dynamicArguments: true,

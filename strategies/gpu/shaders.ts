@@ -6,7 +6,16 @@ interface Thread {
 }
 
 /** The count of one pixel of a tile, up to `steps`. `julia` is 1 or 0. */
-export function countPixel(this: Thread, re: number[], im: number[], julia: number, juliaRe: number, juliaIm: number, radius2: number, steps: number): number {
+export function countPixel(
+  this: Thread,
+  re: number[],
+  im: number[],
+  julia: number,
+  juliaRe: number,
+  juliaIm: number,
+  radius2: number,
+  steps: number,
+): number {
   let x = 0;
   let y = 0;
   let cRe = re[this.thread.x];
@@ -30,7 +39,12 @@ export function countPixel(this: Thread, re: number[], im: number[], julia: numb
 }
 
 /** Takes one orbit of a list (x, y, Re c, Im c) up to `steps` further: [x, y, steps made]. */
-export function continueOrbit(this: Thread, orbits: number[], radius2: number, steps: number): [number, number, number] {
+export function continueOrbit(
+  this: Thread,
+  orbits: number[],
+  radius2: number,
+  steps: number,
+): [number, number, number] {
   let x = orbits[4 * this.thread.x];
   let y = orbits[4 * this.thread.x + 1];
   const cRe = orbits[4 * this.thread.x + 2];

@@ -19,17 +19,25 @@ type Deal = (length: number, ways: number) => Range[];
 const blocks: Deal = (length, ways) => {
   const count = Math.min(ways, length);
   const edge = (k: number): number => Math.floor((k * length) / count);
-  return Array.from({ length: count }, (_, k) => ({ first: edge(k), step: 1, length: edge(k + 1) - edge(k) }));
+  return Array.from({ length: count }, (_, k) => ({
+    first: edge(k),
+    step: 1,
+    length: edge(k + 1) - edge(k),
+  }));
 };
 
 const cycles: Deal = (length, ways) =>
-  Array.from({ length: Math.min(ways, length) }, (_, k) => ({ first: k, step: ways, length: Math.ceil((length - k) / ways) }));
+  Array.from({ length: Math.min(ways, length) }, (_, k) => ({
+    first: k,
+    step: ways,
+    length: Math.ceil((length - k) / ways),
+  }));
 
 // Long bands first, then ever shorter ones, so that there are few pieces and all workers still
 // finish together. Multiples of eight rows suit the vector kernels' blocks.
 const shrinking: Deal = (length, workers) => {
   const ranges: Range[] = [];
-  for (let first = 0; first < length; ) {
+  for (let first = 0; first < length;) {
     const rows = 8 * Math.ceil((length - first) / (8 * 6 * workers));
     ranges.push({ first, step: 1, length: Math.min(rows, length - first) });
     first += rows;
@@ -46,12 +54,18 @@ function arrange(workers: number): [number, number] {
 
 type Cut = (width: number, height: number, workers: number) => [rows: Range[], columns: Range[]];
 
-const byRows = (deal: Deal): Cut => (width, height, workers) => [deal(height, workers), blocks(width, 1)];
-const byColumns = (deal: Deal): Cut => (width, height, workers) => [blocks(height, 1), deal(width, workers)];
-const byBoth = (rows: Deal, columns: Deal): Cut => (width, height, workers) => {
-  const [down, across] = arrange(workers);
-  return [rows(height, down), columns(width, across)];
-};
+const byRows =
+  (deal: Deal): Cut =>
+  (width, height, workers) => [deal(height, workers), blocks(width, 1)];
+const byColumns =
+  (deal: Deal): Cut =>
+  (width, height, workers) => [blocks(height, 1), deal(width, workers)];
+const byBoth =
+  (rows: Deal, columns: Deal): Cut =>
+  (width, height, workers) => {
+    const [down, across] = arrange(workers);
+    return [rows(height, down), columns(width, across)];
+  };
 
 const CUTS = new Map<string, Cut>([
   ['rows-block', byRows(blocks)],
@@ -92,9 +106,16 @@ export function decompose(name: string, width: number, height: number, workers: 
 /** Cuts a piece further, until none has over `mostPixels`, or over `longestSide` either way. */
 export function limitPiece(piece: Piece, mostPixels: number, longestSide: number): Piece[] {
   const chop = ({ first, step, length }: Range, most: number): Range[] =>
-    blocks(length, Math.ceil(length / most)).map((part) => ({ first: first + part.first * step, step, length: part.length }));
+    blocks(length, Math.ceil(length / most)).map((part) => ({
+      first: first + part.first * step,
+      step,
+      length: part.length,
+    }));
   const width = Math.min(piece.columns.length, longestSide, mostPixels);
-  return cross(chop(piece.rows, Math.min(longestSide, Math.floor(mostPixels / width))), chop(piece.columns, width));
+  return cross(
+    chop(piece.rows, Math.min(longestSide, Math.floor(mostPixels / width))),
+    chop(piece.columns, width),
+  );
 }
 
 export function partOf({ rows, columns }: Piece): Part {

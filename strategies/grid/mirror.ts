@@ -20,7 +20,7 @@ export interface Mirror {
 /** For each value, where its negative is, or −1. Closes in from both ends of the sorted axis. */
 function findTwins(axis: Float64Array): Int32Array {
   const twin = new Int32Array(axis.length).fill(-1);
-  for (let a = 0, b = axis.length - 1; a <= b; ) {
+  for (let a = 0, b = axis.length - 1; a <= b;) {
     if (axis[a] === -axis[b]) {
       twin[a] = b;
       twin[b--] = a++;
@@ -69,7 +69,12 @@ export function mirrored(compute: Compute): Compute {
   return async (grid, counts) => {
     const mirror = planMirror(grid);
     const width = grid.re.length;
-    const notes = await computePart(compute, grid, { rows: mirror.rows, columns: sequence(width) }, counts);
+    const notes = await computePart(
+      compute,
+      grid,
+      { rows: mirror.rows, columns: sequence(width) },
+      counts,
+    );
     copyToTwins(mirror, counts, width);
     if (mirror.rest) await computePart(compute, grid, mirror.rest, counts);
     return notes;

@@ -33,7 +33,12 @@ export function subGrid(grid: Grid, { rows, columns }: Part): Grid {
 }
 
 /** Copies the counts of a part to their places in the whole picture. */
-export function scatter(from: Uint32Array | Float32Array, part: Part, counts: Uint32Array, width: number): void {
+export function scatter(
+  from: Uint32Array | Float32Array,
+  part: Part,
+  counts: Uint32Array,
+  width: number,
+): void {
   const { rows, columns } = part;
   const unbroken = isUnbroken(columns);
   for (let j = 0; j < rows.length; j++) {
@@ -45,12 +50,20 @@ export function scatter(from: Uint32Array | Float32Array, part: Part, counts: Ui
 }
 
 /** Computes a part into the whole picture's counts. A band of whole rows needs no copy. */
-export async function computePart(compute: Compute, grid: Grid, part: Part, counts: Uint32Array): Promise<void | Notes> {
+export async function computePart(
+  compute: Compute,
+  grid: Grid,
+  part: Part,
+  counts: Uint32Array,
+): Promise<void | Notes> {
   const { rows, columns } = part;
   const width = grid.re.length;
   if (rows.length === 0 || columns.length === 0) return;
   if (columns.length === width && isUnbroken(rows)) {
-    return compute(subGrid(grid, part), counts.subarray(rows[0] * width, (rows[0] + rows.length) * width));
+    return compute(
+      subGrid(grid, part),
+      counts.subarray(rows[0] * width, (rows[0] + rows.length) * width),
+    );
   }
   const own = new Uint32Array(rows.length * columns.length);
   const notes = await compute(subGrid(grid, part), own);

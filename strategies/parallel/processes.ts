@@ -29,7 +29,9 @@ function nextReply(child: ChildProcess, grid?: Grid): Promise<Reply> {
 }
 
 async function open({ threads, decomposition = DECOMPOSITION }: Options): Promise<Kernel> {
-  const pool = Array.from({ length: threads }, () => forkGuarded(new URL('process.js', import.meta.url)));
+  const pool = Array.from({ length: threads }, () =>
+    forkGuarded(new URL('process.js', import.meta.url)),
+  );
   await Promise.all(pool.map((child) => nextReply(child)));
   return {
     async compute(grid, counts) {

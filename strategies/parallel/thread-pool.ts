@@ -14,7 +14,11 @@ export interface Task {
   readonly counts: Uint32Array;
 }
 
-export async function openThreadPool(kernel: ThreadKernel, threads: number, decomposition: string): Promise<Kernel> {
+export async function openThreadPool(
+  kernel: ThreadKernel,
+  threads: number,
+  decomposition: string,
+): Promise<Kernel> {
   const { Piscina } = await import('piscina');
   // Left to itself, piscina starts more threads than cores and retires the idle ones.
   const pool = new Piscina({
@@ -35,13 +39,15 @@ export async function openThreadPool(kernel: ThreadKernel, threads: number, deco
 
   return {
     async compute(grid, counts) {
-      const shared = counts.buffer instanceof SharedArrayBuffer ? counts : sharedCounts(counts.length);
+      const shared =
+        counts.buffer instanceof SharedArrayBuffer ? counts : sharedCounts(counts.length);
       const pieces = decompose(decomposition, grid.re.length, grid.im.length, threads);
       // One task a thread, and the queue in shared memory: a message for each piece would wake the
       // main thread, which has no core to spare.
       next[0] = threads;
       const busy = await onEachThread(
-        (first) => pool.run({ grid, pieces, first, next, counts: shared } satisfies Task) as Promise<number>,
+        (first) =>
+          pool.run({ grid, pieces, first, next, counts: shared } satisfies Task) as Promise<number>,
       );
       if (failure) throw failure;
       if (shared !== counts) counts.set(shared);

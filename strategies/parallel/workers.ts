@@ -15,5 +15,6 @@ export const workers: Strategy = {
   decomposition: DECOMPOSITION,
   runsIn: 'worker threads',
   sources: sources('parallel/workers.ts', 'parallel/thread-pool.ts', 'parallel/thread.ts'),
-  open: ({ threads, decomposition = DECOMPOSITION }) => openThreadPool('split', threads, decomposition),
+  open: ({ threads, decomposition = DECOMPOSITION }) =>
+    openThreadPool('split', threads, decomposition),
 };

@@ -12,5 +12,7 @@ export const native: Strategy = {
   sources: sources('c/native.c'),
   unavailable: (grid) => whyNotCompiled('native', grid?.precision),
   open: (options) =>
-    byPrecision(options, (precision) => ({ compute: computeWith(ownLibrary('native', precision), 1) })),
+    byPrecision(options, (precision) => ({
+      compute: computeWith(ownLibrary('native', precision), 1),
+    })),
 };

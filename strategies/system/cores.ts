@@ -18,8 +18,11 @@ export function cpuQuota(read: (path: string) => string = readSystemFile): numbe
     const [, controllers, path] = line.split(':') as (string | undefined)[];
     if (!path || (controllers && !controllers.split(',').includes('cpu'))) continue;
     for (let group = path; ; group = dirname(group)) {
-      const at = (file: string): string => read(join('/sys/fs/cgroup', controllers ? 'cpu' : '', group, file));
-      const words = controllers ? [at('cpu.cfs_quota_us'), at('cpu.cfs_period_us')] : at('cpu.max').split(' ');
+      const at = (file: string): string =>
+        read(join('/sys/fs/cgroup', controllers ? 'cpu' : '', group, file));
+      const words = controllers
+        ? [at('cpu.cfs_quota_us'), at('cpu.cfs_period_us')]
+        : at('cpu.max').split(' ');
       const cores = Number(words[0]) / Number(words[1]);
       if (cores > 0) least = Math.min(least, cores);
       if (group === dirname(group)) break;

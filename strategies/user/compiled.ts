@@ -30,7 +30,9 @@ export function loadCompiled(file: string, cflags = ''): Strategy {
   try {
     computeWith(library, 1);
   } catch {
-    throw new Error('it must include "mandelbench.h" and define mandelbench_compute as declared there');
+    throw new Error(
+      'it must include "mandelbench.h" and define mandelbench_compute as declared there',
+    );
   }
 
   const facts = factsOf(file, declaredBy(library));

@@ -21,5 +21,9 @@ export function factsOf(file: string, declared = ''): Facts {
 
 /** Stands in for a file whose compiler or interpreter is missing. */
 export function unavailableFile(file: string, reason: string): Strategy {
-  return { ...factsOf(file), unavailable: () => reason, open: () => Promise.reject(new Error(reason)) };
+  return {
+    ...factsOf(file),
+    unavailable: () => reason,
+    open: () => Promise.reject(new Error(reason)),
+  };
 }

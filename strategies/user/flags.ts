@@ -5,6 +5,8 @@ import { InputError } from '../system/errors.js';
 export function splitFlags(cflags: string): string[] {
   return parse(cflags, (name) => `$${name}`).map((word) => {
     if (typeof word === 'string') return word;
-    throw new InputError(`--cflags ${JSON.stringify(cflags)} is not given to a shell: give plain flags, without its operators.`);
+    throw new InputError(
+      `--cflags ${JSON.stringify(cflags)} is not given to a shell: give plain flags, without its operators.`,
+    );
   });
 }

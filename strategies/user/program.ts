@@ -7,8 +7,18 @@ import { factsOf } from './facts.js';
 import { StreamReader } from './stream-reader.js';
 
 function request({ re, im, maxIterations, radius, precision, julia }: Grid): Buffer {
-  const fields = [re.length, im.length, maxIterations, radius, precision, julia ? 1 : 0, julia?.re ?? 0, julia?.im ?? 0];
-  const bytes = (axis: Float64Array): Buffer => Buffer.from(axis.buffer, axis.byteOffset, axis.byteLength);
+  const fields = [
+    re.length,
+    im.length,
+    maxIterations,
+    radius,
+    precision,
+    julia ? 1 : 0,
+    julia?.re ?? 0,
+    julia?.im ?? 0,
+  ];
+  const bytes = (axis: Float64Array): Buffer =>
+    Buffer.from(axis.buffer, axis.byteOffset, axis.byteLength);
   return Buffer.concat([Buffer.from(`grid ${fields.join(' ')}\n`), bytes(re), bytes(im)]);
 }
 
@@ -30,10 +40,12 @@ async function start([program, ...args]: readonly string[]): Promise<Running> {
   /** What follows "mandelbench WORD" on its line. Anything else that it prints is passed over. */
   const expect = async (word: string): Promise<string> => {
     for (;;) {
-      const [, said, rest] = /mandelbench (ready|counts|error)\b(.*)/.exec(await output.line()) ?? [];
+      const [, said, rest] =
+        /mandelbench (ready|counts|error)\b(.*)/.exec(await output.line()) ?? [];
       if (said === word) return rest.trim();
       if (said === 'error') throw new Error(rest.trim());
-      if (said) throw new Error(`it said "mandelbench ${said}" where "mandelbench ${word}" was due`);
+      if (said)
+        throw new Error(`it said "mandelbench ${said}" where "mandelbench ${word}" was due`);
     }
   };
 

@@ -15,12 +15,18 @@ export async function loadPython(file: string, python?: string): Promise<Strateg
   let lacking: string | undefined;
   for (const interpreter of interpreters) {
     try {
-      return await loadProgram(file, [interpreter, '-B', packagePath('strategies/user/serve.py'), file]);
+      return await loadProgram(file, [
+        interpreter,
+        '-B',
+        packagePath('strategies/user/serve.py'),
+        file,
+      ]);
     } catch (error) {
       if (!messageOf(error).startsWith('ModuleNotFoundError')) throw error;
       lacking ??= messageOf(error);
     }
   }
-  if (lacking) throw new Error(`${lacking}; install it, or choose another interpreter with --python`);
+  if (lacking)
+    throw new Error(`${lacking}; install it, or choose another interpreter with --python`);
   return unavailableFile(file, 'no Python was found: install it, or name it with --python');
 }

@@ -9,7 +9,10 @@ import { decodeText } from '../system/text.js';
 /** TypeScript lets an import leave out the ending, or write .js for .ts. */
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const guesses = specifier.startsWith('.')
-    ? [specifier.replace(/\.(m?)js$/, '.$1ts'), ...['.ts', '.js', '/index.ts', '/index.js'].map((end) => specifier + end)]
+    ? [
+        specifier.replace(/\.(m?)js$/, '.$1ts'),
+        ...['.ts', '.js', '/index.ts', '/index.js'].map((end) => specifier + end),
+      ]
     : [];
   let firstError: unknown;
   for (const candidate of [specifier, ...guesses]) {
@@ -24,7 +27,8 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 
 export const load: LoadHook = async (url, context, next) => {
   const ending = /^file:.*\.(m?[jt]s)$/i.exec(url)?.[1].toLowerCase();
-  if (!ending || (ending.endsWith('js') && url.includes('/node_modules/'))) return next(url, context);
+  if (!ending || (ending.endsWith('js') && url.includes('/node_modules/')))
+    return next(url, context);
   const text = decodeText(readFileSync(fileURLToPath(url)));
   if (ending.endsWith('js')) {
     // `npm init` marks a folder as CommonJS, and people write modules in it all the same.

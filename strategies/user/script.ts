@@ -34,9 +34,16 @@ export async function loadScript(file: string): Promise<Strategy> {
   }
   const own = exports.default as Strategy | undefined;
   if (typeof own?.open !== 'function') {
-    throw new Error('its default export must be a function (grid, counts), or a strategy with open()');
+    throw new Error(
+      'its default export must be a function (grid, counts), or a strategy with open()',
+    );
   }
-  const strategy = { ...facts, ...own, open: own.open.bind(own), unavailable: own.unavailable?.bind(own) };
+  const strategy = {
+    ...facts,
+    ...own,
+    open: own.open.bind(own),
+    unavailable: own.unavailable?.bind(own),
+  };
   checkFacts(strategy);
   return strategy;
 }

@@ -25,7 +25,9 @@ export class StreamReader {
     let text = '';
     for (;;) {
       const end = this.#rest.indexOf(NEWLINE);
-      text = (text + this.#rest.toString('utf8', 0, end < 0 ? undefined : end)).slice(-LONGEST_LINE);
+      text = (text + this.#rest.toString('utf8', 0, end < 0 ? undefined : end)).slice(
+        -LONGEST_LINE,
+      );
       if (end >= 0) {
         this.#rest = this.#rest.subarray(end + 1);
         return text;
@@ -35,7 +37,7 @@ export class StreamReader {
   }
 
   async fill(target: Uint8Array): Promise<void> {
-    for (let filled = 0; filled < target.length; ) {
+    for (let filled = 0; filled < target.length;) {
       if (this.#rest.length === 0) await this.#refill();
       const part = this.#rest.subarray(0, target.length - filled);
       target.set(part, filled);

@@ -1,7 +1,14 @@
 // Everything at once: vectors, all cores, and every shortcut that costs no pixel. A whole picture
 // can take less time than a message to a worker, so threads and mirroring are fused into the C.
 // Without a compiler, the same ideas are composed around the WebAssembly kernel.
-import { byPrecision, gridForC, instructionsOf, type Library, ownLibrary, whyNotCompiled } from '../c/library.js';
+import {
+  byPrecision,
+  gridForC,
+  instructionsOf,
+  type Library,
+  ownLibrary,
+  whyNotCompiled,
+} from '../c/library.js';
 import { whyNoCompiler } from '../c/compiler.js';
 import type { Compute, Kernel, Options, Strategy } from '../contract.js';
 import { decompose } from '../grid/decomposition.js';
@@ -13,7 +20,12 @@ import { sources } from '../system/paths.js';
 const DECOMPOSITION = 'bands';
 
 /** The pieces as an array of fastest.c's `piece`. */
-function piecesForC(decomposition: string, width: number, height: number, threads: number): Int32Array {
+function piecesForC(
+  decomposition: string,
+  width: number,
+  height: number,
+  threads: number,
+): Int32Array {
   const numbers: number[] = [];
   for (const { rows, columns } of decompose(decomposition, width, height, threads)) {
     numbers.push(rows.first, rows.step, rows.length, columns.first, columns.step, columns.length);
@@ -36,7 +48,17 @@ function openNative(library: Library, threads: number, decomposition: string): K
       cut = { width, height, pieces: piecesForC(decomposition, width, height, threads) };
     }
     const { pieces } = cut;
-    run(crew, gridForC(grid, threads), rows, twinRow, twinColumn, pieces, pieces.length / 6, counts, busy);
+    run(
+      crew,
+      gridForC(grid, threads),
+      rows,
+      twinRow,
+      twinColumn,
+      pieces,
+      pieces.length / 6,
+      counts,
+      busy,
+    );
     const notes = { workers: Array.from(busy, (busyMs) => ({ busyMs })) };
     return rest ? computePart(compute, grid, rest, counts).then(() => notes) : notes;
   };
@@ -50,15 +72,22 @@ function openNative(library: Library, threads: number, decomposition: string): K
 async function open(options: Options): Promise<Kernel> {
   const { threads, decomposition = DECOMPOSITION } = options;
   if (!whyNotCompiled('fastest', options.precision)) {
-    return byPrecision(options, (precision) => openNative(ownLibrary('fastest', precision), threads, decomposition));
+    return byPrecision(options, (precision) =>
+      openNative(ownLibrary('fastest', precision), threads, decomposition),
+    );
   }
   const pool = await openThreadPool('wasm', threads, decomposition);
-  return { ...pool, label: 'WebAssembly, for want of a C compiler', compute: mirrored(pool.compute) };
+  return {
+    ...pool,
+    label: 'WebAssembly, for want of a C compiler',
+    compute: mirrored(pool.compute),
+  };
 }
 
 export const fastest: Strategy = {
   name: 'fastest',
-  description: 'Vectors, all cores and every exact shortcut: mirrors, the interior, repeating orbits.',
+  description:
+    'Vectors, all cores and every exact shortcut: mirrors, the interior, repeating orbits.',
   get buildsOn() {
     return whyNoCompiler('C') ? 'wasm-simd' : 'native-simd';
   },

@@ -1,5 +1,11 @@
 // The widest vectors that this CPU has, on one thread, with no pixel skipped. See c/flight.h.
-import { byPrecision, computeWith, instructionsOf, ownLibrary, whyNotCompiled } from '../c/library.js';
+import {
+  byPrecision,
+  computeWith,
+  instructionsOf,
+  ownLibrary,
+  whyNotCompiled,
+} from '../c/library.js';
 import type { Strategy } from '../contract.js';
 import { sources } from '../system/paths.js';
 

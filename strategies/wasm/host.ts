@@ -36,7 +36,8 @@ export function openWasm({ skipInterior }: { skipInterior: boolean }): Compute {
       // prettier-ignore
       fourRows(+isF32, reAt, width, imAt, countsAt, maxIterations, radius,
         julia ? 1 : 0, julia?.re ?? 0, julia?.im ?? 0, +skipInterior);
-      for (let k = 0; k < ROWS && j + k < im.length; k++) counts.set(bandRows[k], (j + k) * re.length);
+      for (let k = 0; k < ROWS && j + k < im.length; k++)
+        counts.set(bandRows[k], (j + k) * re.length);
     }
   };
 }

@@ -1,0 +1,23 @@
+// The command that repeats a run or a picture, fit to be published.
+import { flagOf } from '../settings/catalogue.js';
+import { withoutSecrets } from './privacy.js';
+
+/** These say where the output goes, and change nothing in it. */
+const LEFT_OUT = ['out', 'resume', 'overwrite', 'json', 'scenes'];
+
+/** shell-quote would put a backslash before every comma, and people read this. */
+function quoted(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export function commandLine(command: string, settings: object): string {
+  const words = Object.entries(settings).flatMap(([name, value]: [string, unknown]) => {
+    if (LEFT_OUT.includes(name) || value === undefined) return [];
+    if (typeof value === 'boolean') return [`--${value ? '' : 'no-'}${flagOf(name)}`];
+    return [
+      `--${flagOf(name)}`,
+      quoted(withoutSecrets([value].flat().join(name === 'cflags' ? ' ' : ','))),
+    ];
+  });
+  return ['mandelbench', command, ...words].join(' ');
+}

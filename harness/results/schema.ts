@@ -1,0 +1,142 @@
+// The results file, version 1. docs/results.md describes it. A released version opens for good, so
+// a field that is added here must be optional, and any other change needs a migration.
+import { z } from 'zod';
+import { LONGEST_SIDE } from '../settings/values.js';
+
+export const FORMAT_VERSION = 1;
+
+const whole = z.int().nonnegative();
+const amount = z.number().nonnegative();
+const positive = z.number().positive();
+const precision = z.enum(['f32', 'f64']);
+const pair = z.tuple([z.number(), z.number()]).readonly();
+
+const set = { radius: positive, julia: pair.optional() };
+const picture = {
+  view: z.union([
+    z.object({ re: pair, im: pair, halfOpen: z.boolean(), ...set }),
+    z.object({ center: pair, extent: pair, ...set }),
+  ]),
+  width: z.int().min(1).max(LONGEST_SIDE),
+  height: z.int().min(1).max(LONGEST_SIDE),
+  maxIterations: z.int().positive(),
+};
+
+const Thumbnail = z.object({
+  width: z.int().min(1).max(1000),
+  height: z.int().min(1).max(1000),
+  /** Little-endian uint32, deflated, in base64. */
+  counts: z.string(),
+});
+
+const Identity = z.object({
+  strategy: z.string(),
+  scene: z.string(),
+  ...picture,
+  /** The one asked for. */
+  precision,
+  ranPrecision: precision,
+  threads: z.int().positive(),
+  decomposition: z.string().optional(),
+  label: z.string().optional(),
+});
+
+const Timed = Identity.extend({
+  status: z.literal('ok'),
+  differingPixels: whole,
+  /** By round, in the order taken. */
+  samplesMs: z.array(z.array(positive).min(1)).min(1),
+  medianMs: positive,
+  speedup: z.object({ ratio: positive, low: amount, high: positive }).optional(),
+  setupMs: amount,
+  firstCallMs: amount,
+  cpuMs: amount,
+  /** A call with its transfer, where the strategy gave its own time. */
+  wallMs: amount.optional(),
+  peakBytes: amount,
+  unsettledRounds: whole,
+  workers: z.array(z.object({ busyMs: amount, cpu: z.string().optional() })).optional(),
+  sumOfCounts: amount,
+  /** Iterations a second of the bare recurrence, on one core. */
+  coreLimit: positive.optional(),
+  pixelsOffF64: whole.optional(),
+});
+
+const Diagnosis = z.object({
+  causes: z.array(z.string()),
+  examples: z.array(
+    z.object({
+      row: whole,
+      column: whole,
+      re: z.number(),
+      im: z.number(),
+      expected: whole,
+      /** Null where nothing was written. */
+      actual: whole.nullable(),
+    }),
+  ),
+  map: Thumbnail,
+});
+
+const Wrong = Identity.extend({
+  status: z.literal('wrong'),
+  reason: z.string(),
+  differingPixels: whole,
+  diagnosis: Diagnosis.optional(),
+});
+
+const Unfinished = Identity.extend({
+  status: z.enum(['failed', 'timed-out', 'skipped']),
+  reason: z.string(),
+});
+
+const Environment = z.object({
+  cpu: z.string(),
+  /** That can be used: a container's limit counts. */
+  cores: z.int().positive(),
+  memoryBytes: amount,
+  os: z.string(),
+  node: z.string(),
+  compiler: z.string().optional(),
+  gpu: z.string().optional(),
+  version: z.string(),
+});
+
+const StrategyRecord = z.object({
+  name: z.string(),
+  description: z.string(),
+  builtIn: z.boolean(),
+  buildsOn: z.string().optional(),
+  threaded: z.boolean(),
+  approximate: z.boolean(),
+  skipsPixels: z.boolean(),
+  offCpu: z.boolean(),
+  sources: z.array(z.object({ file: z.string(), text: z.string() })),
+});
+
+export const Results = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  startedAt: z.string(),
+  command: z.string(),
+  environment: Environment,
+  baseline: z.string(),
+  seed: whole,
+  /** Fingerprints of what --resume must not mix. */
+  settings: z.record(z.string(), z.string()),
+  plannedCases: whole,
+  /** Whether cases of one picture were timed in different sittings. */
+  resumed: z.boolean(),
+  cases: z.array(z.discriminatedUnion('status', [Timed, Wrong, Unfinished])),
+  strategies: z.array(StrategyRecord),
+  scenes: z.array(z.object({ name: z.string(), ...picture, picture: Thumbnail })),
+});
+
+export type Results = z.infer<typeof Results>;
+export type Case = Results['cases'][number];
+export type Identity = z.infer<typeof Identity>;
+export type Timed = z.infer<typeof Timed>;
+export type Wrong = z.infer<typeof Wrong>;
+export type Diagnosis = z.infer<typeof Diagnosis>;
+export type Thumbnail = z.infer<typeof Thumbnail>;
+export type Environment = z.infer<typeof Environment>;
+export type StrategyRecord = z.infer<typeof StrategyRecord>;
