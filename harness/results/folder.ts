@@ -1,49 +1,14 @@
-// Where a run is written, and what may be done with a run that is there already.
-import { existsSync, mkdirSync, mkdtempSync, rmdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileProblem, InputError } from '../../strategies/system/errors.js';
+// What may be done with a run that is in the folder already.
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../strategies/system/errors.js';
+import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
+import type { Value } from '../settings/catalogue.js';
+import { pathOf } from '../settings/strategies.js';
 import { machineDifferences } from './environment.js';
 import { readResults, RESULTS_FILE } from './file.js';
 import type { Results } from './schema.js';
-
-/** Node's own recursive mkdir never returns for some paths, such as any under /proc. */
-function makeFolder(folder: string): void {
-  if (existsSync(folder)) return;
-  makeFolder(dirname(folder));
-  try {
-    mkdirSync(folder);
-  } catch (error) {
-    if (!existsSync(folder)) throw error;
-  }
-}
-
-/** Makes the folder if need be, and proves that it takes files. */
-export function ensureWritable(folder: string): void {
-  try {
-    makeFolder(folder);
-    rmdirSync(mkdtempSync(join(folder, '.trial-')));
-  } catch (error) {
-    throw new InputError(
-      `Cannot write to ${folder}: ${fileProblem(error)}; choose another place with --out.`,
-    );
-  }
-}
-
-/** A folder under `base` that no other run has, named after the local time. */
-export function newFolder(base: string, prefix = ''): string {
-  ensureWritable(base);
-  const local = new Date(Date.now() - 60_000 * new Date().getTimezoneOffset());
-  const name = prefix + local.toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-');
-  for (let k = 1; ; k++) {
-    const folder = join(base, k === 1 ? name : `${name}_${k}`);
-    try {
-      mkdirSync(folder);
-      return folder;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-    }
-  }
-}
 
 /** The run to resume, if there is one. No run is replaced unless the user has said so. */
 export function earlierRun(
@@ -69,4 +34,30 @@ export function checkResumable(earlier: Results, now: Results): void {
       `Cannot resume with other settings (${changed.join('; ')}): the run began as "${earlier.command}".`,
     );
   }
+}
+
+/** Where the reports of these runs go. Those of another run are never written over. */
+export function folderForReports(
+  paths: readonly string[],
+  runs: readonly Results[],
+  out?: Value,
+): string {
+  const [path] = paths;
+  const own = statSync(path).isDirectory()
+    ? path
+    : basename(path) === RESULTS_FILE
+      ? dirname(path)
+      : undefined;
+  const folder =
+    out !== undefined
+      ? pathOf(out)
+      : runs.length === 1 && own
+        ? own
+        : newFolder('results', 'report_');
+  const isTheirs = (): boolean =>
+    runs.length === 1 && isDeepStrictEqual(readResults(folder), runs[0]);
+  if (existsSync(join(folder, RESULTS_FILE)) && !isTheirs())
+    throw new InputError(`${folder} holds another run, and its reports: choose another --out.`);
+  ensureWritable(folder);
+  return folder;
 }

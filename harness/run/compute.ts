@@ -13,6 +13,7 @@ import { decompositionsOf, sourcesOf, threadsOf, toolsOf } from '../settings/str
 
 export interface Opened {
   readonly name: string;
+  readonly isBuiltIn: boolean;
   readonly kernel: Kernel;
   /** In the precision asked for or, if the strategy lacks it, in the one that it has. */
   readonly grid: Grid;
@@ -42,7 +43,14 @@ export async function openStrategy(
   if (reason) throw new Error(`${name} cannot run: ${reason}.`);
   const threads = wanted ?? (await strategy.usualThreads?.()) ?? usableCores();
   const kernel = await strategy.open({ threads, decomposition, precision: grid.precision });
-  return { name, kernel, grid, likesLargeCalls: !!strategy.offCpu };
+  return {
+    name,
+    isBuiltIn: 'builtIn' in source,
+    kernel,
+    grid,
+    // Whether or not the work is elsewhere this time, it is sent as if it were.
+    likesLargeCalls: strategy.offCpu !== undefined,
+  };
 }
 
 export interface Computed {

@@ -2,6 +2,7 @@
 import { caseKey, isFault, isTimed } from '../results/cases.js';
 import { machineDifferences } from '../results/environment.js';
 import type { Case, Results } from '../results/schema.js';
+import { numberIn, refuse } from '../settings/values.js';
 import { type Estimate, estimateRatio } from './estimate.js';
 import { timeOf } from './speedups.js';
 
@@ -45,6 +46,18 @@ function changeOf(old: Case, now: Case, threshold: number): Change {
     verdict: isTimed(now) && old.status !== 'skipped' ? 'mended' : 'not timed',
     isRegression: false,
   };
+}
+
+/** From per cent, as typed, to a share. A bare 0.05 could be meant either way. */
+export function thresholdOf(text: string): number {
+  const perCent = numberIn('threshold', text.replace(/\s*%\s*$/, ''), 0, 1e6);
+  if (perCent > 0 && perCent < 1 && !text.includes('%'))
+    refuse(
+      'threshold',
+      text,
+      `per cent with its sign: ${perCent}% or ${Number((100 * perCent).toPrecision(12))}%`,
+    );
+  return perCent / 100;
 }
 
 /** `threshold` is a share: 0.05 for 5%. */

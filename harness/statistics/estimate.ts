@@ -34,13 +34,13 @@ export function estimateTime(samplesMs: readonly (readonly number[])[]): Estimat
     };
   }
   // The order-statistic interval, which assumes no distribution: each round falls below the true
-  // median by the toss of a coin (Conover, Practical Nonparametric Statistics, the quantile test).
+  // median by the toss of a coin.
   let dropped = 0;
   while (jStat.binomial.cdf(dropped + 1, n, 0.5) <= 0.025) dropped++;
   return { value, low: rounds[dropped], high: rounds[n - 1 - dropped] };
 }
 
-/** a / b, by Zou and Donner's method of variance estimates recovery, on the logarithms. */
+/** a / b. On the logarithms, each side's distances add in quadrature, as independent errors do. */
 export function estimateRatio(a: Estimate, b: Estimate): Estimate {
   const value = a.value / b.value;
   const down = Math.hypot(Math.log(a.value / a.low), Math.log(b.high / b.value));

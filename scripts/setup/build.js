@@ -1,6 +1,6 @@
 // Makes dist: the compiled TypeScript, the WebAssembly kernel and the script of report.html.
 import { execFile } from 'node:child_process';
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as esbuild from 'esbuild';
@@ -23,13 +23,12 @@ export async function build(root) {
       'assemblyscript/bin/asc.js',
       'strategies/wasm/kernel.ts -o dist/strategies/wasm/kernel.wasm -O3 --enable simd --runtime stub',
     ),
-    existsSync(join(root, 'reports/page/browser/main.ts')) &&
-      esbuild.build({
-        absWorkingDir: root,
-        entryPoints: ['reports/page/browser/main.ts'],
-        outfile: 'dist/reports/page/bundle.js',
-        bundle: true,
-        minify: true,
-      }),
+    esbuild.build({
+      absWorkingDir: root,
+      entryPoints: ['reports/page/browser/main.ts'],
+      outfile: 'dist/reports/page/bundle.js',
+      bundle: true,
+      minify: true,
+    }),
   ]);
 }

@@ -29,6 +29,9 @@ if (command === 'test') {
   const args = ['--test', '--test-concurrency=2', ...flags, ...(named ? [] : all.sort())];
   process.exit(spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' }).status ?? 1);
 } else if (command !== 'build') {
+  // npm runs a script in the package's folder, and paths start where the user typed them.
+  if (process.env.npm_lifecycle_event === command && process.env.INIT_CWD)
+    process.chdir(process.env.INIT_CWD);
   const entry = command === 'targets' ? 'targets/main.js' : 'cli.js';
   await import(new URL(`../../dist/scripts/${entry}`, import.meta.url).href);
 }

@@ -1,0 +1,64 @@
+// The library. Whatever is exported here is kept for good.
+import { earlierRun } from './harness/results/folder.js';
+import type { Results } from './harness/results/schema.js';
+import { Bench } from './harness/run/bench.js';
+import { type Computed, computeScene } from './harness/run/compute.js';
+import { type Check, verify as verifyStudy } from './harness/run/verify.js';
+import type { Study } from './harness/settings/catalogue.js';
+import { checkStudy } from './harness/settings/config.js';
+import { pathOf } from './harness/settings/strategies.js';
+import { InputError } from './strategies/system/errors.js';
+import { ensureWritable } from './strategies/system/folders.js';
+
+export type {
+  Compute,
+  Grid,
+  Kernel,
+  Notes,
+  Options,
+  Precision,
+  Strategy,
+} from './strategies/contract.js';
+export type { Check, Computed, Results, Study };
+
+function checked(study: Study): Study {
+  return checkStudy(study, (_, problem) => {
+    throw new InputError(`In the study, ${problem}`);
+  });
+}
+
+/** Checks and times the study. With `out`, it keeps results.json there; else it writes nothing. */
+export async function bench(
+  study: Study = {},
+  { signal }: { signal?: AbortSignal } = {},
+): Promise<Results> {
+  const settings = checked(study);
+  const run = await Bench.plan(settings, { signal });
+  if (settings.out === undefined) return run.run(undefined);
+  const folder = pathOf(settings.out);
+  const earlier = earlierRun(folder, settings);
+  if (earlier) run.resume(earlier);
+  ensureWritable(folder);
+  return run.run(folder);
+}
+
+/** Checks without timing, on the study's scene or else on a suite of awkward ones. */
+export async function verify(
+  study: Study = {},
+  { signal }: { signal?: AbortSignal } = {},
+): Promise<Check[]> {
+  return verifyStudy(checked(study), { signal });
+}
+
+/** The counts of one scene, by `fastest` unless the study names another strategy. */
+export async function compute(study: Study = {}): Promise<Computed> {
+  return computeScene(checked(study));
+}
+
+/** Writes the tables, charts and report.html of one run, or of several side by side. Returns their paths. */
+export async function writeReports(
+  results: Results | readonly Results[],
+  folder: string,
+): Promise<string[]> {
+  return (await import('./reports/write.js')).writeReports([results].flat(), folder);
+}

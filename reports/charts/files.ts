@@ -1,0 +1,66 @@
+// A chart as a PNG and as an SVG.
+import { createRequire } from 'node:module';
+import { Chart as ChartJs, type ChartConfiguration, type ChartItem, registerables } from 'chart.js';
+import { createCanvas, SvgExportFlag } from '../canvas.js';
+import { escapeHtml } from '../formats/html.js';
+import type { Drawing, Sheet } from './draw/frame.js';
+import { draw, FILE_WIDTH } from './draw/index.js';
+import { LIGHT } from './draw/looks.js';
+import type { Chart } from './model.js';
+
+/** 2280 pixels: over 300 dots an inch across a page. */
+const PRINT_SCALE = 3;
+
+type Renderer = new (size: { width: number; height: number }) => {
+  renderToBufferSync(config: ChartConfiguration): Buffer;
+};
+
+ChartJs.register(...registerables);
+
+function drawingOf(chart: Chart, scale: number): Drawing {
+  const ruler = createCanvas(1, 1).getContext('2d') as unknown as Sheet['ruler'];
+  return draw(chart, { width: FILE_WIDTH, theme: LIGHT, ruler }, scale);
+}
+
+/**
+ * chartjs-node-canvas is optional. It wants the `canvas` that compiles against Cairo, and gets our
+ * prebuilt one only by an override, which does not apply when we are installed in another project.
+ */
+function nodeCanvas(): Renderer | undefined {
+  try {
+    const require = createRequire(import.meta.url);
+    const theirs = createRequire(require.resolve('chartjs-node-canvas'));
+    if (theirs.resolve('canvas') !== require.resolve('canvas')) return undefined;
+    return (require('chartjs-node-canvas') as { ChartJSNodeCanvas: Renderer }).ChartJSNodeCanvas;
+  } catch {
+    return undefined;
+  }
+}
+
+function paint<T>(canvas: unknown, config: ChartConfiguration, read: () => T): T {
+  const drawn = new ChartJs(canvas as ChartItem, config);
+  try {
+    return read();
+  } finally {
+    drawn.destroy();
+  }
+}
+
+export function toPng(chart: Chart): Buffer {
+  const { height, config } = drawingOf(chart, PRINT_SCALE);
+  const NodeCanvas = nodeCanvas();
+  if (NodeCanvas) return new NodeCanvas({ width: FILE_WIDTH, height }).renderToBufferSync(config);
+  const canvas = createCanvas(FILE_WIDTH, height);
+  return paint(canvas, config, () => canvas.toBuffer('image/png'));
+}
+
+/** Its text is outlines, so it looks the same wherever it is opened. */
+export function toSvg(chart: Chart): string {
+  const { height, config } = drawingOf(chart, 1);
+  const canvas = createCanvas(FILE_WIDTH, height, SvgExportFlag.ConvertTextToPaths);
+  const title = `<title>${escapeHtml(`${chart.title}: ${chart.subtitle}`)}</title>`;
+  return paint(canvas, config, () => canvas.getContent().toString()).replace(
+    /(<svg[^>]*)>/,
+    (_, tag: string) => `${tag} viewBox="0 0 ${FILE_WIDTH} ${height}">${title}`,
+  );
+}

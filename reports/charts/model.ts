@@ -1,0 +1,81 @@
+// The one model of a chart. PNG, SVG and the page only draw it.
+
+export interface Axis {
+  /** With its unit. */
+  readonly title: string;
+  readonly scale: 'log' | 'linear';
+  /** In place of round ones. */
+  readonly ticks?: readonly number[];
+}
+
+/** A strategy keeps its look in every chart of a report. */
+export interface Look {
+  /** The strategy's place in the run. */
+  readonly index: number;
+  /** Tells its cases apart where several share a chart. */
+  readonly variant?: number;
+}
+
+interface Mark {
+  readonly label: string;
+  /** Whose it is, so that the page can hide it. */
+  readonly strategy?: string;
+  readonly look?: Look;
+}
+
+export interface Row extends Mark {
+  /** One bar each. A row without any is shown as absent. */
+  readonly values: readonly number[];
+  readonly interval?: readonly [low: number, high: number];
+  /** Printed beside it. */
+  readonly text: string;
+  /** In a tree, the label of the row that it branches from. */
+  readonly parent?: string;
+}
+
+export interface Point {
+  readonly x: number;
+  /** Null leaves a gap in the line. */
+  readonly y: number | null;
+  readonly band?: readonly [low: number, high: number];
+  readonly text?: string;
+}
+
+export interface Line extends Mark {
+  readonly points: readonly Point[];
+  /** A line that is worked out, not measured. It has no markers. */
+  readonly isGuide?: boolean;
+}
+
+interface Titled {
+  /** Ours, never a user's text: files are named after it. */
+  readonly id: string;
+  readonly title: string;
+  /** The scene and the machine. */
+  readonly subtitle: string;
+  readonly notes: readonly string[];
+}
+
+export interface RowChart extends Titled {
+  readonly kind: 'bars' | 'tree';
+  readonly x: Axis;
+  /** Where the bars start. */
+  readonly base: number;
+  readonly rows: readonly Row[];
+}
+
+export interface LineChart extends Titled {
+  readonly kind: 'lines';
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly lines: readonly Line[];
+}
+
+export type Chart = RowChart | LineChart;
+
+export function without(chart: Chart, hidden: ReadonlySet<string | undefined>): Chart {
+  const isShown = ({ strategy }: Mark): boolean => !hidden.has(strategy);
+  return chart.kind === 'lines'
+    ? { ...chart, lines: chart.lines.filter(isShown) }
+    : { ...chart, rows: chart.rows.filter(isShown) };
+}

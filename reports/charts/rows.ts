@@ -1,0 +1,165 @@
+// The charts with one row for each case of a picture.
+import { isTimed } from '../../harness/results/cases.js';
+import type { Case, Results, Timed } from '../../harness/results/schema.js';
+import type { Estimate } from '../../harness/statistics/estimate.js';
+import {
+  baselineIn,
+  fastestFirst,
+  speedupOver,
+  timeOf,
+} from '../../harness/statistics/speedups.js';
+import { PRECISION, stepTo, timedSeries } from '../groups.js';
+import { balanceOf, busyTimes, parallelCases } from '../tables/parallel.js';
+import { ACROSS_PRECISIONS, markOf, nameOf, STATUS } from '../words/names.js';
+import {
+  duration,
+  megabytes,
+  percent,
+  spread,
+  times,
+  timesWithInterval,
+  whole,
+} from '../words/numbers.js';
+import { markFor, subtitleOf } from './marks.js';
+import type { Row, RowChart } from './model.js';
+
+type Bar = Pick<Row, 'values' | 'interval' | 'text'>;
+
+export function barOf({ value, low, high }: Estimate, text: string): Bar {
+  return { values: [value], interval: [low, high], text };
+}
+
+/** A case without a time keeps its row, and says why it is empty. */
+function rowsOf(
+  shown: readonly Case[],
+  cases: readonly Case[],
+  results: Results,
+  bar: (c: Timed) => Bar,
+): Row[] {
+  return shown.map((c) => ({
+    ...markFor(c, cases, results),
+    ...(isTimed(c) ? bar(c) : { values: [], text: STATUS[c.status] }),
+  }));
+}
+
+function markNote(rows: readonly Row[]): string[] {
+  return rows.some(({ text }) => text.includes('†')) ? [ACROSS_PRECISIONS] : [];
+}
+
+/** Without a baseline, or anything to hold against it, this shows the times themselves. */
+export function speedupChart(cases: readonly Case[], results: Results): RowChart {
+  const baseline = cases.length > 1 ? baselineIn(cases, results.baseline) : undefined;
+  const sorted = [...fastestFirst(cases), ...cases.filter((c) => !isTimed(c))];
+  const rows = rowsOf(sorted, cases, results, (c) => {
+    if (!baseline) return barOf(timeOf(c), `${duration(timeOf(c))} ${spread(timeOf(c))}`);
+    const speedup = speedupOver(baseline, c);
+    return barOf(speedup, timesWithInterval(speedup) + markOf(c, baseline));
+  });
+  return {
+    kind: 'bars',
+    id: 'speedup',
+    title: baseline ? `Speed-up over ${nameOf(baseline, cases)}` : 'Time for one picture',
+    subtitle: subtitleOf(cases, results),
+    x: baseline
+      ? { title: 'speed-up (×, log scale)', scale: 'log' }
+      : { title: 'time (ms)', scale: 'linear' },
+    base: baseline ? 1 : 0,
+    rows,
+    notes: ['Whiskers are 95% intervals.', ...markNote(rows)],
+  };
+}
+
+export function ladderChart(cases: readonly Case[], results: Results): RowChart {
+  const timed = cases.filter(isTimed);
+  const origin = baselineIn(cases, results.baseline) ?? timed[0];
+  const steps = new Map(timed.map((c) => [c, stepTo(c, cases, results)]));
+  const branch = (parent?: Timed): Timed[] =>
+    timed.filter((c) => steps.get(c)?.from === parent).flatMap((c) => [c, ...branch(c)]);
+  const shown = [...branch(), ...cases.filter((c) => !isTimed(c))];
+  const rows = rowsOf(shown, cases, results, (c) => {
+    const step = steps.get(c);
+    return {
+      values: [speedupOver(origin, c).value],
+      text: step ? `${times(step.gain)}${markOf(c, step.from)} over ${step.from.strategy}` : '',
+      parent: step && markFor(step.from, cases, results).label,
+    };
+  });
+  return {
+    kind: 'tree',
+    id: 'ladder',
+    title: 'The ladder: what each idea bought',
+    subtitle: subtitleOf(cases, results),
+    x: { title: `speed-up over ${origin && nameOf(origin, cases)} (×, log scale)`, scale: 'log' },
+    base: 1,
+    rows: rows.some(({ parent }) => parent) ? rows : [],
+    notes: [
+      'Each strategy branches from the one that it builds on. A step to the right is a gain.',
+      ...markNote(rows),
+    ],
+  };
+}
+
+export function balanceChart(cases: readonly Case[], results: Results): RowChart {
+  const shown = parallelCases(cases);
+  const rows = rowsOf(shown, cases, results, (c) => ({
+    values: busyTimes(c),
+    text: `${percent(balanceOf(c))} balanced`,
+  }));
+  const withDecomposition = (row: Row, { decomposition }: Timed): Row =>
+    !decomposition || row.label.includes(decomposition)
+      ? row
+      : { ...row, label: `${row.label}, ${decomposition}` };
+  return {
+    kind: 'bars',
+    id: 'balance',
+    title: "Each worker's busy time",
+    subtitle: subtitleOf(cases, results),
+    x: { title: 'busy time in a typical call (ms)', scale: 'linear' },
+    base: 0,
+    rows: rows.map((row, k) => withDecomposition(row, shown[k])),
+    notes: ['One bar a worker. The call lasts at least as long as its longest bar.'],
+  };
+}
+
+export function precisionChart(cases: readonly Case[], results: Results): RowChart {
+  const pairs = timedSeries(PRECISION, cases);
+  const changed = pairs.at(0)?.[1].pixelsOffF64;
+  return {
+    kind: 'bars',
+    id: 'precision',
+    title: 'f32 beside f64',
+    subtitle: subtitleOf(cases, results),
+    x: { title: 'speed-up over the same strategy in f64 (×)', scale: 'linear' },
+    base: 0,
+    rows: pairs.flatMap((pair) =>
+      pair.map((c, variant) => {
+        const mark = markFor(c, cases, results);
+        const gain = speedupOver(pair[0], c);
+        return {
+          ...mark,
+          look: { ...mark.look, variant },
+          ...barOf(gain, `${times(gain)}, ${duration(timeOf(c))}`),
+        };
+      }),
+    ),
+    notes: [
+      `Whiskers are 95% intervals.${changed === undefined ? '' : ` In f32, ${whole(changed)} pixels get another count.`}`,
+    ],
+  };
+}
+
+export function memoryChart(cases: readonly Case[], results: Results): RowChart {
+  return {
+    kind: 'bars',
+    id: 'memory',
+    title: 'Peak memory',
+    subtitle: subtitleOf(cases, results),
+    x: { title: 'peak resident memory (MB)', scale: 'linear' },
+    base: 0,
+    rows: rowsOf(cases, cases, results, (c) => ({
+      values: [c.peakBytes / 1e6],
+      text: megabytes(c.peakBytes),
+    })),
+    notes: ["Of all the strategy's processes, with Node itself and the counts."],
+  };
+}

@@ -1,0 +1,182 @@
+// The charts with one line for each strategy, along a sweep.
+import { max, mean, median, min } from 'simple-statistics';
+import { distinct, groupBy, isTimed, pixelsOf } from '../../harness/results/cases.js';
+import type { Case, Results, Timed } from '../../harness/results/schema.js';
+import type { Estimate } from '../../harness/statistics/estimate.js';
+import { timeOf } from '../../harness/statistics/speedups.js';
+import { type Dimension, ITERATIONS, seriesAlong, SIZE, THREADS, varies } from '../groups.js';
+import { amdahlOf } from '../tables/parallel.js';
+import { listed, sizeOf, STATUS } from '../words/names.js';
+import {
+  counted,
+  duration,
+  inverse,
+  percent,
+  scaled,
+  significant,
+  spread,
+  supported,
+} from '../words/numbers.js';
+import { markFor, subtitleOf } from './marks.js';
+import type { Axis, Line, LineChart, Point } from './model.js';
+
+interface Along {
+  readonly dimension: Dimension;
+  readonly axis: Axis;
+  x(c: Case): number;
+  place(c: Case): string;
+}
+
+const BY_SIZE: Along = {
+  dimension: SIZE,
+  axis: { title: 'size (pixels, log scale)', scale: 'log' },
+  x: pixelsOf,
+  place: sizeOf,
+};
+const BY_ITERATIONS: Along = {
+  dimension: ITERATIONS,
+  axis: { title: 'iteration limit (log scale)', scale: 'log' },
+  x: (c) => c.maxIterations,
+  place: (c) => counted(c.maxIterations, 'iteration'),
+};
+
+function absences(cases: readonly Case[], place: (c: Case) => string): string[] {
+  const absent = groupBy(
+    cases.filter((c) => !isTimed(c)),
+    (c) => `${c.strategy} ${c.status}`,
+  ).map(
+    (same) =>
+      `${same[0].strategy} (${STATUS[same[0].status]} at ${listed(distinct(same, place), 3)})`,
+  );
+  return absent.length > 0 ? [`Absent: ${absent.join('; ')}.`] : [];
+}
+
+function sweepChart(
+  along: Along,
+  sweep: readonly Case[],
+  results: Results,
+  measure: (c: Timed) => [Estimate, string],
+): Omit<LineChart, 'id' | 'title' | 'y'> {
+  const pointOf = (c: Case): Point => {
+    if (!isTimed(c)) return { x: along.x(c), y: null };
+    const [{ value, low, high }, text] = measure(c);
+    return { x: along.x(c), y: value, band: [low, high], text: `${text} at ${along.place(c)}` };
+  };
+  const lines = groupBy(seriesAlong(along.dimension, sweep), ([c]) => c.strategy).flatMap((own) =>
+    own.map((series, variant): Line => {
+      const mark = markFor(series[0], sweep, results);
+      return { ...mark, look: { ...mark.look, variant }, points: series.map(pointOf) };
+    }),
+  );
+  return {
+    kind: 'lines',
+    subtitle: subtitleOf(sweep, results),
+    x: along.axis,
+    lines: lines.filter(({ points }) => points.some(({ y }) => y !== null)),
+    notes: ['Bands are 95% intervals.', ...absences(sweep, (c) => along.place(c))],
+  };
+}
+
+const TIME: Axis = { title: 'time (ms, log scale)', scale: 'log' };
+const timeAndText = (c: Timed): [Estimate, string] => [
+  timeOf(c),
+  `${duration(timeOf(c))} ${spread(timeOf(c))}`,
+];
+
+export function scalingChart(sweep: readonly Case[], results: Results): LineChart {
+  return {
+    id: 'scaling',
+    title: 'Time against size',
+    y: TIME,
+    ...sweepChart(BY_SIZE, sweep, results, timeAndText),
+  };
+}
+
+export function iterationsChart(sweep: readonly Case[], results: Results): LineChart {
+  return {
+    id: 'iterations',
+    title: 'Time against iterations',
+    y: TIME,
+    ...sweepChart(BY_ITERATIONS, sweep, results, timeAndText),
+  };
+}
+
+export function throughputChart(sweep: readonly Case[], results: Results): LineChart {
+  return {
+    id: 'throughput',
+    title: 'Throughput against size',
+    y: { title: 'throughput (megapixels/s, log scale)', scale: 'log' },
+    ...sweepChart(BY_SIZE, sweep, results, (c) => {
+      const rate = scaled(inverse(timeOf(c)), pixelsOf(c) / 1000);
+      return [rate, `${supported(rate)} Mpx/s`];
+    }),
+  };
+}
+
+function threadLines(
+  series: readonly Case[],
+  variant: number,
+  cases: readonly Case[],
+  results: Results,
+): Line[] {
+  const timed = series.filter(isTimed);
+  const roundsOf = (c: Timed): number[] => c.samplesMs.map((samples) => median(samples));
+  const firstMs = mean(roundsOf(timed[0]));
+  const points = series.map((c): Point => {
+    if (!isTimed(c)) return { x: c.threads, y: null };
+    const [y, low, high] = [mean, max, min].map((pick) => firstMs / pick(roundsOf(c)));
+    return {
+      x: c.threads,
+      y,
+      band: [low, high],
+      text: `${significant(y, 2)}× on ${counted(c.threads, 'thread')}`,
+    };
+  });
+  const mark = markFor(
+    series[0],
+    cases.filter(({ threads }) => threads === series[0].threads),
+    results,
+  );
+  const measured = { ...mark, look: { ...mark.look, variant }, points };
+  const amdahl = amdahlOf(timed, results);
+  if (!amdahl) return [measured];
+  const [few, most] = [timed[0].threads, series.at(-1)!.threads];
+  const curve = Array.from({ length: 33 }, (_, k) => few + (k * (most - few)) / 32);
+  return [
+    measured,
+    {
+      ...measured,
+      label: `Amdahl, ${percent(amdahl.serialFraction)} serial`,
+      isGuide: true,
+      points: curve.map((x) => ({ x, y: amdahl.timeMs(few) / amdahl.timeMs(x) })),
+    },
+  ];
+}
+
+/** One for each strategy, since each has three lines. */
+export function threadsCharts(cases: readonly Case[], results: Results): LineChart[] {
+  const swept = seriesAlong(THREADS, cases).filter((series) =>
+    varies(THREADS, series.filter(isTimed)),
+  );
+  return groupBy(swept, ([c]) => c.strategy).map((own) => {
+    const counts = distinct(own.flat(), (c) => c.threads);
+    const { strategy, threads: few } = own[0].find(isTimed)!;
+    const ideal = counts.filter((x) => x >= few).map((x) => ({ x, y: x / few }));
+    return {
+      kind: 'lines',
+      id: 'threads',
+      title: `${strategy}: speed-up against threads`,
+      subtitle: subtitleOf(cases, results),
+      x: { title: 'threads', scale: 'linear', ticks: counts },
+      y: { title: `speed-up over ${counted(few, 'thread')} (×)`, scale: 'linear' },
+      lines: [
+        { label: 'ideal', isGuide: true, points: ideal },
+        ...own.flatMap((series, k) => threadLines(series, k, cases, results)),
+      ],
+      notes: [
+        "The line is the mean of the rounds, and the ribbon runs from the slowest to the fastest. Amdahl's law is fitted to the thread counts that have a core each.",
+        ...absences(own.flat(), (c) => counted(c.threads, 'thread')),
+      ],
+    };
+  });
+}

@@ -1,0 +1,49 @@
+// A run, and what went wrong in it, as the terminal shows it.
+import { join } from 'node:path';
+import type { Case, Results } from '../../harness/results/schema.js';
+import { bold, paragraph, type Screen, toTerminal } from '../formats/terminal.js';
+import { sectionsOf } from '../sections.js';
+import { examplesTable } from '../tables/checks.js';
+import type { Table } from '../tables/model.js';
+import { differencesFile, distinctFaults, faultHeading } from '../words/warnings.js';
+
+/** `folder` is where the pictures of differences were written. */
+export function faultsText(
+  cases: readonly Pick<Case, 'status' | 'strategy'>[],
+  folder: string,
+  screen: Screen,
+): string[] {
+  return distinctFaults(cases).map((c, k) => {
+    const heading = bold(paragraph(`${faultHeading(c)}:`, screen), screen);
+    if (c.status !== 'wrong' || !c.diagnosis)
+      return `${heading}\n${paragraph(c.reason, screen, '  ')}`;
+    const { causes } = c.diagnosis;
+    return [
+      heading,
+      paragraph(c.reason.split('; ')[0], screen, '  '),
+      ...(causes.length > 0 ? causes : ['none of the usual ones fits these counts']).map((cause) =>
+        paragraph(`Cause: ${cause}.`, screen, '  '),
+      ),
+      toTerminal(examplesTable(c.diagnosis, c), screen).replace(/^/gm, '  '),
+      `  Where they are: ${join(folder, differencesFile(k))}`,
+    ].join('\n');
+  });
+}
+
+export function runsText(runs: readonly Results[], folder: string, screen: Screen): string {
+  const [{ results, tables, findings, warnings }] = sectionsOf(runs);
+  const sweepsDecompositions =
+    new Set(
+      results?.cases.filter((c) => c.decomposition).map((c) => `${c.strategy} ${c.decomposition}`),
+    ).size > new Set(results?.cases.filter((c) => c.decomposition).map((c) => c.strategy)).size;
+  const isShown = ({ id }: Table): boolean =>
+    !id.startsWith('costs') && (sweepsDecompositions || !id.startsWith('balance'));
+  return [
+    ...tables.filter(isShown).map((table) => toTerminal(table, screen)),
+    ...faultsText(results?.cases ?? [], folder, screen),
+    findings.map((finding) => paragraph(finding, screen)).join('\n'),
+    warnings.map((warning) => paragraph(`Warning: ${warning}`, screen)).join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,27 @@
+import type { Table } from '../tables/model.js';
+import { oneLine, withRemark } from './plain.js';
+
+const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
+
+export function markdownText(text: string): string {
+  return oneLine(text)
+    .replace(/[\\`*_[\]|$#~]/g, '\\$&')
+    .replace(/[<>&]/g, (sign) => ENTITIES[sign])
+    .replace(/^[-+=]/, '\\$&')
+    .replace(/^(\d+)([.)]) /, '$1\\$2 ');
+}
+
+export function toMarkdown({ title, columns, rows, notes }: Table): string {
+  const cells = [
+    columns.map((column) => column.title),
+    ...rows.map((row) => row.map(withRemark)),
+  ].map((row) => row.map(markdownText));
+  const widths = columns.map((_, k) => Math.max(3, ...cells.map((row) => row[k].length)));
+  const line = (row: string[]): string =>
+    `| ${row.map((text, k) => (columns[k].fields ? text.padStart(widths[k]) : text.padEnd(widths[k]))).join(' | ')} |`;
+  const rule = widths.map((width, k) =>
+    columns[k].fields ? ':'.padStart(width, '-') : '-'.repeat(width),
+  );
+  const grid = [cells[0], rule, ...cells.slice(1)].map(line).join('\n');
+  return `${[`### ${markdownText(title)}`, grid, ...notes.map(markdownText)].join('\n\n')}\n`;
+}

@@ -1,0 +1,104 @@
+// report.html: one file with its script, style, data and pictures inside.
+import { readFileSync } from 'node:fs';
+import type { Results, StrategyRecord } from '../../harness/results/schema.js';
+import { Markup, markup, toHtml } from '../formats/html.js';
+import { DIFFERENCES_KEY, differencesPng, scenePng } from '../pictures/small.js';
+import type { Section } from '../sections.js';
+import { examplesTable } from '../tables/checks.js';
+import { methodOf } from '../words/method.js';
+import { machineFacts, machineOf, viewOf } from '../words/names.js';
+import { distinctFaults, faultHeading } from '../words/warnings.js';
+import { findingsHtml, tablesHtml } from './parts.js';
+import { STYLE } from './style.js';
+
+const POLICY =
+  "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+function pictureHtml(png: Buffer, description: string): Markup {
+  return markup`<figure class="picture"><img src="data:image/png;base64,${png.toString('base64')}" alt="${description}"><figcaption>${description}</figcaption></figure>`;
+}
+
+function faultsHtml({ cases }: Results, section: number): Promise<Markup[]> {
+  return Promise.all(
+    distinctFaults(cases).map(async (c, k) => {
+      const diagnosis = c.status === 'wrong' ? c.diagnosis : undefined;
+      const examples =
+        diagnosis && toHtml({ ...examplesTable(diagnosis, c), id: `differences-${section}-${k}` });
+      const picture = diagnosis && pictureHtml(await differencesPng(diagnosis), DIFFERENCES_KEY);
+      return markup`<div class="beside fault"><div><h3>${faultHeading(c)}</h3><p class="reason">${c.reason}</p>${examples}</div>${picture}</div>`;
+    }),
+  );
+}
+
+function strategyHtml({ name, description, buildsOn, sources }: StrategyRecord): Markup {
+  return markup`<details><summary><strong>${name}</strong> ${description}${buildsOn && ` Builds on ${buildsOn}.`}</summary>
+${sources.map(({ file, text }) => markup`<h4>${file}</h4><pre tabindex="0"><code>${text}</code></pre>`)}</details>`;
+}
+
+async function runHtml(results: Results, section: number): Promise<Markup> {
+  const faults = await faultsHtml(results, section);
+  return markup`${faults.length > 0 && markup`<h2>What went wrong</h2>${faults}`}
+<h2>Strategies</h2>${results.strategies.map(strategyHtml)}
+<h2>Machine and method</h2>
+<dl>${machineFacts(results.environment).map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>`)}</dl>
+${methodOf(results).map((text) => markup`<p>${text}</p>`)}
+<p>To repeat the run:</p><pre class="command"><code>${results.command}</code></pre>`;
+}
+
+async function sectionHtml(section: Section, k: number): Promise<Markup> {
+  const { title, results } = section;
+  const pictures = await Promise.all(
+    (results?.scenes ?? []).map(async (scene) =>
+      pictureHtml(await scenePng(scene), `${scene.name}: ${viewOf(scene.view)}`),
+    ),
+  );
+  return markup`<section>
+${title && markup`<h1>${title}</h1>`}
+${results && markup`<p class="note">${machineOf(results.environment)} · ${results.startedAt.slice(0, 10)}</p>`}
+<div class="beside"><div class="findings">${findingsHtml(section)}</div>${pictures.length > 0 && markup`<div>${pictures}</div>`}</div>
+<div class="controls"></div>
+<div class="tables">${tablesHtml(section)}</div>
+<div class="charts"></div>
+${results && (await runHtml(results, k))}
+</section>`;
+}
+
+/** What the page's script needs of a run. Sources and pictures are in the page already. */
+function dataOf(results: Results): Results {
+  return {
+    ...results,
+    strategies: results.strategies.map((strategy) => ({ ...strategy, sources: [] })),
+    scenes: results.scenes.map((scene) => ({
+      ...scene,
+      picture: { ...scene.picture, counts: '' },
+    })),
+    cases: results.cases.map((c) => (c.status === 'wrong' ? { ...c, diagnosis: undefined } : c)),
+  };
+}
+
+export async function pageOf(sections: readonly Section[]): Promise<string> {
+  const runs = sections.flatMap(({ results }) => results ?? []);
+  const data = JSON.stringify(runs.map(dataOf)).replaceAll('<', '\\u003c');
+  const script = readFileSync(new URL('bundle.js', import.meta.url), 'utf8');
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<link rel="icon" href="data:,">
+<title>mandelbench report</title>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body>
+<main>
+<h1>mandelbench report</h1>
+<noscript><p class="note">The charts need JavaScript. The tables hold the same figures.</p></noscript>
+${await Promise.all(sections.map(sectionHtml))}
+</main>
+<script type="application/json" id="runs">${new Markup(data)}</script>
+<script>${new Markup(script)}</script>
+</body>
+</html>
+`.source;
+}

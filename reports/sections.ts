@@ -1,0 +1,117 @@
+// Everything that a report says, as a pure function of the results. The files and the page, which
+// calls this again for each baseline, only lay it out.
+import { distinct } from '../harness/results/cases.js';
+import type { Results } from '../harness/results/schema.js';
+import type { Chart } from './charts/model.js';
+import {
+  balanceChart,
+  ladderChart,
+  memoryChart,
+  precisionChart,
+  speedupChart,
+} from './charts/rows.js';
+import { iterationsChart, scalingChart, threadsCharts, throughputChart } from './charts/sweeps.js';
+import { ITERATIONS, mainPictures, picturesOf, SIZE, sweepsAlong } from './groups.js';
+import { sideBySide } from './side-by-side.js';
+import { costsTable, precisionTable } from './tables/costs.js';
+import type { Table } from './tables/model.js';
+import { balanceTable, threadsTable } from './tables/parallel.js';
+import { iterationsTable, scalingTable } from './tables/scaling.js';
+import { speedupTable } from './tables/speedup.js';
+import { findingsOf } from './words/findings.js';
+import { wordedWarnings } from './words/warnings.js';
+
+export interface Section {
+  /** Only where there are several. */
+  readonly title?: string;
+  /** Its run, unless it compares them. */
+  readonly results?: Results;
+  readonly findings: readonly string[];
+  readonly warnings: readonly string[];
+  readonly tables: readonly Table[];
+  readonly charts: readonly Chart[];
+}
+
+function tablesOf(results: Results): Table[] {
+  const main = mainPictures(results);
+  return [
+    ...main.map((cases) => speedupTable(cases, results)),
+    ...sweepsAlong(SIZE, results).map((sweep) => scalingTable(sweep, results)),
+    ...sweepsAlong(ITERATIONS, results).map((sweep) => iterationsTable(sweep, results)),
+    ...picturesOf(results).map((cases) => threadsTable(cases, results)),
+    ...picturesOf(results).map(precisionTable),
+    ...main.map(balanceTable),
+    ...main.map((cases) => costsTable(cases, results)),
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+function chartsOf(results: Results): Chart[] {
+  const main = mainPictures(results);
+  const hasData = (chart: Chart): boolean =>
+    chart.kind === 'lines'
+      ? chart.lines.length > 0
+      : chart.rows.some(({ values }) => values.length > 0);
+  return [
+    ...[speedupChart, ladderChart].flatMap((chart) => main.map((cases) => chart(cases, results))),
+    ...[scalingChart, throughputChart].flatMap((chart) =>
+      sweepsAlong(SIZE, results).map((sweep) => chart(sweep, results)),
+    ),
+    ...sweepsAlong(ITERATIONS, results).map((sweep) => iterationsChart(sweep, results)),
+    ...main.flatMap((cases) => threadsCharts(cases, results)),
+    ...[precisionChart, balanceChart, memoryChart].flatMap((chart) =>
+      main.map((cases) => chart(cases, results)),
+    ),
+  ].filter(hasData);
+}
+
+/** speedup, speedup-2, speedup-3, … */
+function numbered<T extends { id: string }>(items: readonly T[], prefix: string): T[] {
+  return items.map((item, k) => {
+    const earlier = items.slice(0, k).filter(({ id }) => id === item.id).length;
+    return { ...item, id: `${prefix}${item.id}${earlier > 0 ? `-${earlier + 1}` : ''}` };
+  });
+}
+
+export function strategyNames(runs: readonly Results[]): string[] {
+  return distinct(
+    runs.flatMap(({ strategies }) => strategies),
+    ({ name }) => name,
+  );
+}
+
+/** A strategy's colour goes by its place in the list, so all runs get one list. */
+function withAllStrategies(results: Results, runs: readonly Results[]): Results {
+  const records = [results, ...runs].flatMap(({ strategies }) => strategies);
+  return {
+    ...results,
+    strategies: strategyNames(runs).map((wanted) => records.find(({ name }) => name === wanted)!),
+  };
+}
+
+export function sectionsOf(given: readonly Results[]): Section[] {
+  const runs = given.map((results) => withAllStrategies(results, given));
+  const isSingle = runs.length === 1;
+  const own = runs.map((results, k) => {
+    const prefix = isSingle ? '' : `run-${k + 1}-`;
+    return {
+      title: isSingle ? undefined : `Run ${k + 1}`,
+      results: given[k],
+      findings: findingsOf(results),
+      warnings: wordedWarnings(results),
+      tables: numbered(tablesOf(results), prefix),
+      charts: numbered(chartsOf(results), prefix),
+    };
+  });
+  if (isSingle) return own;
+  const { findings, tables, charts } = sideBySide(runs);
+  return [
+    {
+      title: 'Side by side',
+      findings,
+      warnings: [],
+      tables: numbered(tables, ''),
+      charts: numbered(charts, ''),
+    },
+    ...own,
+  ];
+}

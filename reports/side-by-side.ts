@@ -1,0 +1,155 @@
+// Several runs in one table and one chart: two machines, say, or two versions of Node.
+import { distinct, groupBy, isTimed } from '../harness/results/cases.js';
+import type { Case, Results } from '../harness/results/schema.js';
+import { pictureKey } from '../harness/scenes/scenes.js';
+import { speedupOver, timeOf } from '../harness/statistics/speedups.js';
+import { markFor } from './charts/marks.js';
+import type { RowChart } from './charts/model.js';
+import { barOf } from './charts/rows.js';
+import { mainPictures } from './groups.js';
+import {
+  estimateCell,
+  type Field,
+  hasMark,
+  type Table,
+  tabulate,
+  timeCell,
+  withInterval,
+} from './tables/model.js';
+import { ACROSS_PRECISIONS, machineOf, markOf, nameOf, settingOf, STATUS } from './words/names.js';
+import { duration, timesWithInterval } from './words/numbers.js';
+
+/** One strategy's case in each run. */
+type Match = readonly (Case | undefined)[];
+
+export function runNames(runs: readonly Results[]): string[] {
+  return runs.map(
+    ({ environment, startedAt }, k) =>
+      `Run ${k + 1}: ${machineOf(environment)}, ${startedAt.slice(0, 16).replace('T', ' ')} UTC`,
+  );
+}
+
+/** Threads count only where a run sweeps them, so that "all cores" matches across machines. */
+function matchesOn(picture: string, runs: readonly Results[]): Match[] {
+  const heats = runs.map(({ cases }) => cases.filter((c) => pictureKey(c) === picture));
+  const keyOf = (c: Case): string => {
+    const isSwept = (key: 'threads' | 'decomposition'): boolean =>
+      heats.some(
+        (heat) =>
+          distinct(
+            heat.filter(({ strategy }) => strategy === c.strategy),
+            (other) => other[key],
+          ).length > 1,
+      );
+    return JSON.stringify([
+      c.strategy,
+      c.precision,
+      isSwept('threads') && c.threads,
+      isSwept('decomposition') && c.decomposition,
+    ]);
+  };
+  return distinct(heats.flat(), keyOf).map((key) =>
+    heats.map((heat) => heat.find((c) => keyOf(c) === key)),
+  );
+}
+
+const firstOf = (match: Match): Case => match.find(Boolean)!;
+
+function tableOf(matches: readonly Match[], runs: readonly Results[]): Table {
+  const cases = matches.map(firstOf);
+  const remarkOf = (match: Match): string | undefined => {
+    const facts = match.map(
+      (c) => c && [c.label, c.threads > 1 && `${c.threads} threads`].filter(Boolean).join(', '),
+    );
+    const said = facts.flatMap((fact, k) => (fact ? [`run ${k + 1}: ${fact}`] : []));
+    return (new Set(facts).size === 1 ? facts[0] : said.join('; ')) || undefined;
+  };
+  const gain = (k: number): Field<Match> => ({
+    title: `run ${k + 1} over run 1`,
+    fields: withInterval(`speedup_run_${k + 1}`),
+    cell: ({ 0: a, [k]: b }) =>
+      a && b && isTimed(a) && isTimed(b)
+        ? estimateCell(speedupOver(a, b), timesWithInterval, markOf(a, b))
+        : undefined,
+  });
+  const body = tabulate<Match>(matches, [
+    {
+      title: 'strategy',
+      cell: (match) => ({ text: nameOf(firstOf(match), cases), remark: remarkOf(match) }),
+    },
+    ...runs.map((_, k) => ({
+      title: `run ${k + 1}`,
+      fields: withInterval(`ms_run_${k + 1}`),
+      cell: (match: Match) => timeCell(match[k]),
+    })),
+    ...runs.slice(1).map((_, k) => gain(k + 1)),
+  ]);
+  const notes = [
+    'Ratios are speed-ups, with 95% intervals.',
+    ...(hasMark(body) ? [ACROSS_PRECISIONS] : []),
+  ];
+  return {
+    id: 'runs',
+    title: `Side by side: ${settingOf(cases)}`,
+    ...body,
+    notes: [notes.join(' '), ...runNames(runs)],
+  };
+}
+
+function chartOf(matches: readonly Match[], runs: readonly Results[]): RowChart {
+  const cases = matches.map(firstOf);
+  const rows = matches.flatMap((match) =>
+    match.flatMap((c, k) => {
+      if (!c) return [];
+      const mark = markFor(c, runs[k].cases, runs[k]);
+      const bar = isTimed(c)
+        ? barOf(timeOf(c), duration(timeOf(c)))
+        : { values: [], text: STATUS[c.status] };
+      return [
+        {
+          ...mark,
+          label: `${mark.label}, run ${k + 1}`,
+          look: { ...mark.look, variant: k % 2 },
+          ...bar,
+        },
+      ];
+    }),
+  );
+  const least = Math.min(1e9, ...rows.flatMap(({ values }) => values));
+  return {
+    kind: 'bars',
+    id: 'runs',
+    title: 'Time in each run',
+    subtitle: settingOf(cases),
+    x: { title: 'time (ms, log scale)', scale: 'log' },
+    base: 10 ** Math.floor(Math.log10(least / 1.5)),
+    rows,
+    notes: [...runNames(runs).map((name) => `${name}.`), 'Whiskers are 95% intervals.'],
+  };
+}
+
+export function sideBySide(runs: readonly Results[]): {
+  findings: string[];
+  tables: Table[];
+  charts: RowChart[];
+} {
+  const shared = groupBy(
+    runs.flatMap(({ cases }) => distinct(cases, pictureKey)),
+    String,
+  )
+    .filter(({ length }) => length > 1)
+    .map(([picture]) => picture);
+  const main = shared.filter((picture) =>
+    runs.flatMap(mainPictures).some(([c]) => pictureKey(c) === picture),
+  );
+  return {
+    findings: [
+      ...runNames(runs),
+      ...(shared.length === 0 ? ['The runs have no picture in common.'] : []),
+    ],
+    tables: shared.map((picture) => tableOf(matchesOn(picture, runs), runs)),
+    charts: (main.length > 0 ? main : shared.slice(-1)).map((picture) =>
+      chartOf(matchesOn(picture, runs), runs),
+    ),
+  };
+}

@@ -1,0 +1,121 @@
+// One row a case, for a spreadsheet or pandas.
+import { groupBy, pixelsOf } from '../../harness/results/cases.js';
+import type { Case, Results, Timed } from '../../harness/results/schema.js';
+import { pictureKey } from '../../harness/scenes/scenes.js';
+import {
+  baselineIn,
+  shareOfLimit,
+  speedupOver,
+  timeOf,
+} from '../../harness/statistics/speedups.js';
+import { stepTo } from '../groups.js';
+import {
+  estimateCell,
+  type Field,
+  ifTimed,
+  numberCell,
+  type Table,
+  tabulate,
+  timeCell,
+  withInterval,
+} from './model.js';
+
+interface Row {
+  readonly c: Case;
+  readonly run: number;
+  readonly results: Results;
+  /** All the cases of its picture. */
+  readonly heat: readonly Case[];
+}
+
+const text = (title: string, pick: (c: Case, row: Row) => string | undefined): Field<Row> => ({
+  title,
+  cell: (row) => pick(row.c, row),
+});
+const number = (title: string, pick: (c: Case, row: Row) => number | undefined): Field<Row> => ({
+  title,
+  fields: [title],
+  cell: (row) => numberCell(pick(row.c, row), String),
+});
+
+function ratio(
+  name: string,
+  over: string,
+  pick: (c: Timed, row: Row) => Timed | undefined,
+): Field<Row>[] {
+  const otherOf = (row: Row): Timed | undefined => ifTimed((c) => pick(c, row))(row.c);
+  return [
+    {
+      title: name,
+      fields: withInterval(name),
+      cell(row) {
+        const other = otherOf(row);
+        return other && estimateCell(speedupOver(other, row.c as Timed), () => '');
+      },
+    },
+    text(over, (_, row) => otherOf(row)?.strategy),
+    text(
+      `${name}_across_precisions`,
+      (c, row) => otherOf(row) && String(otherOf(row)!.ranPrecision !== c.ranPrecision),
+    ),
+  ];
+}
+
+export function casesTable(runs: readonly Results[]): Table {
+  const rows = runs.flatMap((results, k) =>
+    groupBy(results.cases, pictureKey).flatMap((heat) =>
+      heat.map((c) => ({ c, run: k + 1, results, heat })),
+    ),
+  );
+  return {
+    id: 'cases',
+    title: 'All cases',
+    notes: [],
+    ...tabulate<Row>(rows, [
+      ...(runs.length > 1 ? [number('run', (_, { run }) => run)] : []),
+      text('strategy', (c) => c.strategy),
+      text('scene', (c) => c.scene),
+      number('width', (c) => c.width),
+      number('height', (c) => c.height),
+      number('max_iterations', (c) => c.maxIterations),
+      text('precision', (c) => c.precision),
+      text('ran_precision', (c) => c.ranPrecision),
+      number('threads', (c) => c.threads),
+      text('decomposition', (c) => c.decomposition),
+      text('label', (c) => c.label),
+      text('status', (c) => c.status),
+      number('differing_pixels', (c) => ('differingPixels' in c ? c.differingPixels : undefined)),
+      { title: 'time_ms', fields: withInterval('time_ms'), cell: ({ c }) => timeCell(c) },
+      ...ratio('speedup', 'baseline', (_, { heat, results }) => baselineIn(heat, results.baseline)),
+      ...ratio('step', 'builds_on', (c, { heat, results }) => stepTo(c, heat, results)?.from),
+      number(
+        'pixels_per_s',
+        ifTimed((c) => (1000 * pixelsOf(c)) / timeOf(c).value),
+      ),
+      number('share_of_limit', (c, { results }) =>
+        ifTimed((timed) => shareOfLimit(timed, results))(c),
+      ),
+      number(
+        'rounds',
+        ifTimed((c) => c.samplesMs.length),
+      ),
+      number(
+        'setup_ms',
+        ifTimed((c) => c.setupMs),
+      ),
+      number(
+        'first_call_ms',
+        ifTimed((c) => c.firstCallMs),
+      ),
+      number(
+        'cpu_ms',
+        ifTimed((c) => c.cpuMs),
+      ),
+      number(
+        'peak_bytes',
+        ifTimed((c) => c.peakBytes),
+      ),
+      text('reason', (c) => ('reason' in c ? c.reason : undefined)),
+    ]),
+  };
+}

@@ -1,0 +1,99 @@
+// What `verify` and `list` print, and the pixels that a wrong strategy got wrong.
+import { groupBy, variantKey } from '../../harness/results/cases.js';
+import type { Diagnosis, Identity } from '../../harness/results/schema.js';
+import type { Availability } from '../../harness/run/availability.js';
+import type { Check } from '../../harness/run/verify.js';
+import type { Scene } from '../../harness/scenes/scenes.js';
+import { nameOf, sizeOf, STATUS, viewOf } from '../words/names.js';
+import { complex, counted, whole } from '../words/numbers.js';
+import { numberCell, type Table, tabulate } from './model.js';
+
+function outcomeOf(checks: readonly Check[]): string {
+  const kindOf = (c: Check): string =>
+    c.status !== 'ok' ? STATUS[c.status] : c.differingPixels > 0 ? 'within rounding' : 'exact';
+  const off = checks.reduce((sum, c) => sum + (c.status === 'ok' ? c.differingPixels : 0), 0);
+  const kinds = groupBy(checks, kindOf).map(
+    (same) => `${kindOf(same[0])} on ${counted(same.length, 'picture')}`,
+  );
+  return kinds.join(', ') + (off > 0 ? ` (${counted(off, 'pixel')} off)` : '');
+}
+
+export function checksTable(checks: readonly Check[]): Table {
+  const notes = checks.flatMap((c) =>
+    c.status === 'skipped' || c.status === 'timed-out'
+      ? [`${c.strategy}, ${STATUS[c.status]}: ${c.reason}.`]
+      : [],
+  );
+  return {
+    id: 'checks',
+    title: 'Checks against the reference',
+    ...tabulate(groupBy(checks, variantKey), [
+      {
+        title: 'strategy',
+        cell: (own) => ({ text: nameOf(own[0], checks), remark: own.find((c) => c.label)?.label }),
+      },
+      { title: 'result', cell: outcomeOf },
+    ]),
+    notes: [...new Set(notes)],
+  };
+}
+
+export function examplesTable({ examples }: Diagnosis, { view }: Identity): Table {
+  return {
+    id: 'differences',
+    title: 'The first pixels that differ',
+    ...tabulate(examples, [
+      { title: 'row', fields: ['row'], cell: ({ row }) => numberCell(row, String) },
+      { title: 'column', fields: ['column'], cell: ({ column }) => numberCell(column, String) },
+      { title: view.julia ? 'z' : 'c', cell: ({ re, im }) => complex(re, im) },
+      {
+        title: 'expected',
+        fields: ['expected'],
+        cell: ({ expected }) => numberCell(expected, whole),
+      },
+      {
+        title: 'got',
+        fields: ['got'],
+        cell: ({ actual }) => numberCell(actual ?? undefined, whole) ?? 'not written',
+      },
+    ]),
+    notes: [],
+  };
+}
+
+export function strategiesTable(strategies: readonly Availability[]): Table {
+  return {
+    id: 'strategies',
+    title: 'Strategies',
+    ...tabulate(strategies, [
+      { title: 'name', cell: ({ name }) => name },
+      { title: 'builds on', cell: ({ buildsOn }) => buildsOn },
+      {
+        title: 'runs here',
+        cell: ({ available, precisions }) => (available ? precisions.join(', ') : 'no'),
+      },
+      { title: 'idea', cell: ({ description }) => description },
+    ]),
+    notes: strategies.flatMap(({ name, reason }) =>
+      reason ? [`${name} cannot run here: ${reason}.`] : [],
+    ),
+  };
+}
+
+export function scenesTable(scenes: readonly Scene[]): Table {
+  return {
+    id: 'scenes',
+    title: 'Scenes',
+    ...tabulate(scenes, [
+      { title: 'name', cell: ({ name }) => name },
+      { title: 'size', cell: sizeOf },
+      {
+        title: 'iterations',
+        fields: ['iterations'],
+        cell: ({ maxIterations }) => numberCell(maxIterations, whole),
+      },
+      { title: 'view', cell: ({ view }) => viewOf(view) },
+    ]),
+    notes: [],
+  };
+}

@@ -1,0 +1,77 @@
+// What `compare` prints.
+import type { Case } from '../../harness/results/schema.js';
+import type { Change, Comparison } from '../../harness/statistics/compare.js';
+import { ACROSS_PRECISIONS, markOf, nameOf, settingOf, STATUS } from '../words/names.js';
+import { counted, timesWithInterval } from '../words/numbers.js';
+import { estimateCell, hasMark, type Table, tabulate, timeCell, withInterval } from './model.js';
+import { groupBy } from '../../harness/results/cases.js';
+import { pictureKey } from '../../harness/scenes/scenes.js';
+
+function verdictOf({ verdict, isRegression, new: now }: Change): string {
+  if (verdict === 'broken') return `REGRESSION: now ${STATUS[now.status]}`;
+  return isRegression ? 'REGRESSION: slower' : verdict;
+}
+
+function oneSided(side: string, cases: readonly Case[]): Table[] {
+  if (cases.length === 0) return [];
+  const body = tabulate(cases, [
+    { title: 'strategy', cell: (c) => nameOf(c, cases) },
+    { title: 'picture', cell: (c) => settingOf([c]) },
+    { title: 'threads', cell: (c) => [c.threads, c.decomposition].filter(Boolean).join(', ') },
+    { title: 'time', fields: withInterval('time_ms'), cell: timeCell },
+  ]);
+  return [{ id: `only-${side}`, title: `Only in the ${side} run`, ...body, notes: [] }];
+}
+
+export function comparisonTables({ changes, onlyOld, onlyNew }: Comparison): Table[] {
+  const both = groupBy(changes, (change) => pictureKey(change.new)).map((heat) => {
+    const cases = heat.map((change) => change.new);
+    const body = tabulate(heat, [
+      {
+        title: 'strategy',
+        cell: (change) => ({
+          text: nameOf(change.new, cases),
+          remark:
+            change.old.label === change.new.label
+              ? change.new.label
+              : `${change.old.label ?? 'no label'}, then ${change.new.label ?? 'no label'}`,
+        }),
+      },
+      { title: 'old', fields: withInterval('old_ms'), cell: (change) => timeCell(change.old) },
+      { title: 'new', fields: withInterval('new_ms'), cell: (change) => timeCell(change.new) },
+      {
+        title: 'new time / old',
+        fields: withInterval('ratio'),
+        cell: ({ ratio, old, new: now }) =>
+          ratio && estimateCell(ratio, timesWithInterval, markOf(old, now)),
+      },
+      { title: 'verdict', cell: verdictOf },
+    ]);
+    return {
+      id: 'compare',
+      title: settingOf(cases),
+      ...body,
+      notes: hasMark(body) ? [ACROSS_PRECISIONS] : [],
+    };
+  });
+  return [...both, ...oneSided('old', onlyOld), ...oneSided('new', onlyNew)];
+}
+
+export function comparisonSummary({
+  changes,
+  machineDifferences,
+  threshold,
+}: Comparison): string[] {
+  const regressions = changes.filter(({ isRegression }) => isRegression).length;
+  const rule = `significantly slower by more than ${Number((100 * threshold).toPrecision(6))}%, or newly broken`;
+  return [
+    ...(machineDifferences.length > 0
+      ? [
+          `Warning: the machines differ (${machineDifferences.join('; ')}), so a change may not be the code's.`,
+        ]
+      : []),
+    changes.length === 0
+      ? 'The runs have no case in common, so nothing was compared.'
+      : `${regressions === 0 ? 'No regression' : counted(regressions, 'regression')} in ${counted(changes.length, 'case')}. A regression is a case that is ${rule}.`,
+  ];
+}

@@ -1,0 +1,67 @@
+// What a strategy costs beside its steady time, and what f32 buys and costs.
+import { isTimed, pixelsOf } from '../../harness/results/cases.js';
+import type { Case, Results } from '../../harness/results/schema.js';
+import { speedupOver } from '../../harness/statistics/speedups.js';
+import { PRECISION, timedSeries } from '../groups.js';
+import { nameOf, settingOf } from '../words/names.js';
+import { megabytes, percent, roughDuration, timesWithInterval, whole } from '../words/numbers.js';
+import { estimateCell, numberCell, type Table, tabulate, timeCell, withInterval } from './model.js';
+import { strategyCell } from './speedup.js';
+
+export function costsTable(cases: readonly Case[], results: Results): Table {
+  return {
+    id: 'costs',
+    title: `Set-up, CPU time and memory: ${settingOf(cases)}`,
+    ...tabulate(cases.filter(isTimed), [
+      { title: 'strategy', cell: (c) => strategyCell(c, cases, results) },
+      { title: 'set-up', fields: ['setup_ms'], cell: (c) => numberCell(c.setupMs, roughDuration) },
+      {
+        title: 'first call',
+        fields: ['first_call_ms'],
+        cell: (c) => numberCell(c.firstCallMs, roughDuration),
+      },
+      { title: 'steady', fields: withInterval('time_ms'), cell: timeCell },
+      {
+        title: 'with transfer',
+        fields: ['with_transfer_ms'],
+        optional: true,
+        cell: (c) => numberCell(c.wallMs, roughDuration),
+      },
+      { title: 'CPU time', fields: ['cpu_ms'], cell: (c) => numberCell(c.cpuMs, roughDuration) },
+      {
+        title: 'peak memory',
+        fields: ['peak_bytes'],
+        cell: (c) => numberCell(c.peakBytes, megabytes),
+      },
+      { title: 'rounds', fields: ['rounds'], cell: (c) => numberCell(c.samplesMs.length, whole) },
+    ]),
+    notes: [
+      "CPU time is for one call, on all threads. Peak memory is that of the strategy's processes, with Node itself.",
+    ],
+  };
+}
+
+export function precisionTable(cases: readonly Case[]): Table {
+  const alike = cases.map((c) => ({ ...c, precision: 'f64' as const }));
+  return {
+    id: 'precision',
+    title: `f32 beside f64: ${settingOf(cases)}`,
+    ...tabulate(timedSeries(PRECISION, cases), [
+      { title: 'strategy', cell: ([f64]) => nameOf(f64, alike) },
+      { title: 'f64', fields: withInterval('f64_ms'), cell: ([f64]) => timeCell(f64) },
+      { title: 'f32', fields: withInterval('f32_ms'), cell: ([, f32]) => timeCell(f32) },
+      {
+        title: 'gain',
+        fields: withInterval('gain'),
+        cell: ([f64, f32]) => estimateCell(speedupOver(f64, f32), timesWithInterval),
+      },
+      {
+        title: 'pixels changed',
+        fields: ['pixels_changed'],
+        cell: ([, f32]) =>
+          numberCell(f32.pixelsOffF64, (n) => `${whole(n)} (${percent(n / pixelsOf(f32))})`),
+      },
+    ]),
+    notes: ['Changed pixels are those whose exact count in f32 is not their count in f64.'],
+  };
+}

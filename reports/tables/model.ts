@@ -1,0 +1,78 @@
+// The one model of a table. The terminal, Markdown, CSV, LaTeX and HTML only spell it.
+import type { Case, Timed } from '../../harness/results/schema.js';
+import type { Estimate } from '../../harness/statistics/estimate.js';
+import { timeOf } from '../../harness/statistics/speedups.js';
+import { STATUS } from '../words/names.js';
+import { duration } from '../words/numbers.js';
+
+export interface Column {
+  readonly title: string;
+  /** The CSV's names for the numbers of its cells. A column without any is text. */
+  readonly fields?: readonly string[];
+}
+
+export interface Cell {
+  readonly text: string;
+  /** Unrounded. The first is what the column sorts by. */
+  readonly numbers?: readonly number[];
+  /** Said in passing, such as what really ran. */
+  readonly remark?: string;
+}
+
+export interface Table {
+  /** Ours, never a user's text: files are named after it. */
+  readonly id: string;
+  readonly title: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Cell[])[];
+  readonly notes: readonly string[];
+}
+
+/** A column, and how to get its cell from an item. */
+export interface Field<T> extends Column {
+  cell(item: T): Cell | string | undefined;
+  /** Left out if no row has anything in it. */
+  readonly optional?: boolean;
+}
+
+export function tabulate<T>(
+  items: readonly T[],
+  fields: readonly Field<NoInfer<T>>[],
+): Pick<Table, 'columns' | 'rows'> {
+  const used = fields.filter((field) => !field.optional || items.some((item) => field.cell(item)));
+  const toCell = (cell: Cell | string = ''): Cell =>
+    typeof cell === 'string' ? { text: cell } : cell;
+  return {
+    columns: used.map(({ title, fields }) => ({ title, fields })),
+    rows: items.map((item) => used.map((field) => toCell(field.cell(item)))),
+  };
+}
+
+export function numberCell(n: number | undefined, spell: (n: number) => string): Cell | undefined {
+  return n === undefined ? undefined : { text: spell(n), numbers: [n] };
+}
+
+export function withInterval(field: string): string[] {
+  return [field, `${field}_low`, `${field}_high`];
+}
+
+export function estimateCell(
+  estimate: Estimate,
+  spell: (estimate: Estimate) => string,
+  mark = '',
+): Cell {
+  return { text: spell(estimate) + mark, numbers: [estimate.value, estimate.low, estimate.high] };
+}
+
+/** The time of a case, or why it has none. */
+export function timeCell(c: Case | undefined): Cell | string | undefined {
+  return c?.status === 'ok' ? estimateCell(timeOf(c), duration) : c && STATUS[c.status];
+}
+
+export function ifTimed<R>(cell: (c: Timed) => R): (c: Case) => R | undefined {
+  return (c) => (c.status === 'ok' ? cell(c) : undefined);
+}
+
+export function hasMark({ rows }: Pick<Table, 'rows'>): boolean {
+  return rows.some((row) => row.some(({ text, numbers }) => numbers && text.endsWith('†')));
+}

@@ -1,0 +1,132 @@
+// The main table: every case of one picture, against the baseline and against what it builds on.
+import { isTimed, pixelsOf } from '../../harness/results/cases.js';
+import type { Case, Results, Timed } from '../../harness/results/schema.js';
+import { relativeError } from '../../harness/statistics/estimate.js';
+import {
+  baselineIn,
+  rankOf,
+  shareOfLimit,
+  speedupOver,
+  timeOf,
+} from '../../harness/statistics/speedups.js';
+import { stepTo } from '../groups.js';
+import { ACROSS_PRECISIONS, markOf, nameOf, settingOf, STATUS } from '../words/names.js';
+import * as spell from '../words/numbers.js';
+import { reasonsIn } from '../words/warnings.js';
+import {
+  type Cell,
+  estimateCell,
+  hasMark,
+  ifTimed,
+  numberCell,
+  type Table,
+  tabulate,
+  withInterval,
+} from './model.js';
+
+export function strategyCell(c: Case, cases: readonly Case[], results: Results): Cell {
+  const text = nameOf(c, cases);
+  const threads = spell.counted(c.threads, 'thread');
+  const facts = results.strategies.find(({ name }) => name === c.strategy);
+  const remarks = [
+    c.label ?? cases.find((other) => other.strategy === c.strategy && other.label)?.label,
+    c.threads > 1 && !text.includes(threads) && threads,
+    facts?.approximate && 'approximate',
+  ];
+  return { text, remark: remarks.filter(Boolean).join('; ') || undefined };
+}
+
+export function rankCell(c: Timed, cases: readonly Case[]): Cell {
+  const [best, worst] = rankOf(c, cases.filter(isTimed));
+  return { text: best === worst ? `${best}` : `${best}–${worst}`, numbers: [best, worst] };
+}
+
+function checkOf(c: Case): string {
+  if (!isTimed(c)) return STATUS[c.status];
+  return c.differingPixels === 0 ? 'exact' : `${spell.whole(c.differingPixels)} off`;
+}
+
+export function speedupTable(cases: readonly Case[], results: Results): Table {
+  const baseline = baselineIn(cases, results.baseline);
+  const body = tabulate(cases, [
+    { title: 'strategy', cell: (c) => strategyCell(c, cases, results) },
+    {
+      title: 'rank',
+      fields: ['rank_best', 'rank_worst'],
+      cell: ifTimed((c) => rankCell(c, cases)),
+    },
+    {
+      title: 'time',
+      fields: withInterval('time_ms'),
+      cell: ifTimed((c) => estimateCell(timeOf(c), spell.duration)),
+    },
+    {
+      title: 'spread',
+      fields: ['spread_percent'],
+      cell: ifTimed((c) => ({
+        text: spell.spread(timeOf(c)),
+        numbers: [100 * relativeError(timeOf(c))],
+      })),
+    },
+    {
+      title: '% less',
+      fields: ['less_time_percent'],
+      cell: ifTimed((c) => {
+        const speedup = baseline && speedupOver(baseline, c);
+        return speedup && { text: spell.timeSaved(speedup), numbers: [100 - 100 / speedup.value] };
+      }),
+    },
+    {
+      title: 'speed-up',
+      fields: withInterval('speedup'),
+      cell: ifTimed(
+        (c) =>
+          baseline &&
+          estimateCell(speedupOver(baseline, c), spell.timesWithInterval, markOf(c, baseline)),
+      ),
+    },
+    {
+      title: 'step',
+      fields: withInterval('step'),
+      optional: true,
+      cell: ifTimed((c) => {
+        const step = stepTo(c, cases, results);
+        return step && estimateCell(step.gain, spell.times, markOf(c, step.from));
+      }),
+    },
+    {
+      title: 'Mpx/s',
+      fields: withInterval('megapixels_per_s'),
+      cell: ifTimed((c) =>
+        estimateCell(spell.scaled(spell.inverse(timeOf(c)), pixelsOf(c) / 1000), spell.supported),
+      ),
+    },
+    {
+      title: 'limit',
+      fields: ['share_of_limit'],
+      optional: true,
+      cell: ifTimed((c) => numberCell(shareOfLimit(c, results), spell.percent)),
+    },
+    { title: 'check', cell: checkOf },
+  ]);
+
+  const has = (title: string): boolean => body.columns.some((column) => column.title === title);
+  const notes = [
+    baseline
+      ? `Speed-up and % less time are over ${nameOf(baseline, cases)}. Spread and brackets are 95% intervals.`
+      : `The baseline, ${results.baseline}, has no time here, so there are no speed-ups.`,
+    body.rows.some(([, rank]) => rank.text.includes('–')) &&
+      'A range of ranks means tied: too close to tell apart.',
+    has('step') && 'Step is the speed-up over the strategy that each builds on.',
+    has('limit') && "Limit is the share of the cores' peak rate of iterations.",
+    cases.some((c) => isTimed(c) && c.differingPixels > 0) &&
+      'Off counts the pixels that differ from the reference by rounding.',
+    hasMark(body) && ACROSS_PRECISIONS,
+  ];
+  return {
+    id: 'speedup',
+    title: `Speed-up: ${settingOf(cases)}`,
+    ...body,
+    notes: [notes.filter(Boolean).join(' '), ...reasonsIn(cases)],
+  };
+}

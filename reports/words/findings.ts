@@ -1,0 +1,140 @@
+// The few sentences that a report opens with.
+import { distinct, isFault, isTimed } from '../../harness/results/cases.js';
+import type { Case, Identity, Results, Timed } from '../../harness/results/schema.js';
+import {
+  baselineIn,
+  fastestFirst,
+  isFaster,
+  speedupOver,
+  timeOf,
+} from '../../harness/statistics/speedups.js';
+import { overtaking } from '../../harness/statistics/sweeps.js';
+import {
+  mainPictures,
+  PRECISION,
+  SIZE,
+  stepTo,
+  sweepsAlong,
+  THREADS,
+  timedSeries,
+} from '../groups.js';
+import { fullNameOf, listed, nameOf, settingOf, sizeOf } from './names.js';
+import { counted, duration, interval, percent, times } from './numbers.js';
+
+type Namer = (c: Identity) => string;
+
+function ratioOver(other: Timed, c: Timed, name: Namer): string {
+  const ratio = speedupOver(other, c);
+  const mixed =
+    other.ranPrecision === c.ranPrecision
+      ? ''
+      : `; ${c.ranPrecision} against ${other.ranPrecision}`;
+  return `${times(ratio)} as fast as ${name(other)} (95% interval ${interval(ratio)}${mixed})`;
+}
+
+function winner(cases: readonly Case[], results: Results, name: Namer): string {
+  const [best, ...rest] = fastestFirst(cases);
+  const where = `On ${settingOf(cases)}`;
+  if (!best) return `${where}, no strategy got a time.`;
+  const time = duration(timeOf(best));
+  if (rest.length === 0) return `${where}, ${name(best)} takes ${time}.`;
+
+  const tied = rest.filter((other) => !isFaster(best, other));
+  const baseline = baselineIn(cases, results.baseline);
+  const isAhead = baseline && isFaster(best, baseline);
+  if (tied.length > 0) {
+    const lead = isAhead ? ` That makes ${name(best)} ${ratioOver(baseline, best, name)}.` : '';
+    return `${where}, ${listed([best, ...tied].map(name), 4)} are tied for first place, at about ${time}.${lead}`;
+  }
+  const beaten = distinct(isAhead ? [baseline, rest[0]] : [rest[0]], (c) => c);
+  return `${where}, ${name(best)} wins with ${time}: ${listed(beaten.map((c) => ratioOver(c, best, name)))}.`;
+}
+
+function steps(cases: readonly Case[], results: Results, name: Namer): string[] {
+  const all = cases
+    .filter(isTimed)
+    .flatMap((c) => stepTo(c, cases, results) ?? [])
+    .filter(({ from, to }) => from.ranPrecision === to.ranPrecision)
+    .sort((a, b) => b.gain.value - a.gain.value);
+  if (all.length < 2 || all[0].gain.low <= 1) return [];
+  const [{ from, to, gain }, second] = all;
+  const losers = distinct(
+    all.filter((step) => step.gain.high < 1),
+    (step) => name(step.to),
+  );
+  const rival =
+    second.gain.high >= gain.low ? `, with ${name(second.to)} too close to tell apart` : '';
+  return [
+    `The step that bought most is from ${name(from)} to ${name(to)}: ${times(gain)}${rival}.`,
+    ...(losers.length > 0
+      ? [
+          `Some ideas cost time: ${listed(losers, 4)} ${losers.length > 1 ? 'are slower than what they build' : 'is slower than what it builds'} on.`,
+        ]
+      : []),
+  ];
+}
+
+function threads(cases: readonly Case[]): string[] {
+  const best = timedSeries(THREADS, cases)
+    .map((series) => ({ few: series[0], most: series.at(-1)! }))
+    .map((ends) => ({ ...ends, gain: speedupOver(ends.few, ends.most) }))
+    .sort((a, b) => b.gain.value - a.gain.value)
+    .at(0);
+  if (!best) return [];
+  const { few, most, gain } = best;
+  const name = nameOf(
+    most,
+    cases.filter((c) => c.threads === most.threads),
+  );
+  return [
+    `On ${counted(most.threads, 'thread')}, ${name} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}); none scales better.`,
+  ];
+}
+
+function precisions(cases: readonly Case[]): string[] {
+  const pair = timedSeries(PRECISION, cases)
+    .sort(([a], [b]) => a.medianMs - b.medianMs)
+    .at(0);
+  if (pair?.[1].pixelsOffF64 === undefined) return [];
+  const [f64, f32] = pair;
+  const cost = `${counted(f32.pixelsOffF64!, 'pixel')} (${percent(f32.pixelsOffF64! / f32.width / f32.height)})`;
+  return [
+    `In f32, ${f32.strategy} is ${times(speedupOver(f64, f32))} as fast as in f64, and ${cost} get another count.`,
+  ];
+}
+
+/** Every place in a sweep of sizes where one strategy passes another for good. */
+export function overtakings(sweep: readonly Case[], results: Results): string[] {
+  const series = timedSeries(SIZE, sweep);
+  const name: Namer = (c) => fullNameOf(c, sweep, results.environment);
+  return series.flatMap((own) => {
+    const passes = series.flatMap((other) => overtaking(own, other) ?? []);
+    if (passes.length === 0) return [];
+    const places = passes.map(
+      ({ behind, ahead, loser }) => `${name(loser)} between ${sizeOf(behind)} and ${sizeOf(ahead)}`,
+    );
+    return [`As the picture grows, ${name(own[0])} overtakes ${listed(places, 3)}.`];
+  });
+}
+
+export function findingsOf(results: Results): string[] {
+  if (results.cases.length === 0) return ['No case finished.'];
+  const faulty = distinct(results.cases.filter(isFault), (c) => c.strategy);
+  return [
+    ...mainPictures(results).flatMap((cases) => {
+      const name: Namer = (c) => fullNameOf(c, cases, results.environment);
+      return [
+        winner(cases, results, name),
+        ...steps(cases, results, name),
+        ...threads(cases),
+        ...precisions(cases),
+      ];
+    }),
+    ...sweepsAlong(SIZE, results)
+      .flatMap((sweep) => overtakings(sweep, results))
+      .slice(0, 2),
+    ...(faulty.length > 0
+      ? [`Wrong or failed, and so without a time in at least one case: ${listed(faulty, 6)}.`]
+      : []),
+  ];
+}

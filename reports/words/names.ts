@@ -1,0 +1,94 @@
+// What cases, pictures and machines are called.
+import { distinct } from '../../harness/results/cases.js';
+import type { Case, Environment, Identity } from '../../harness/results/schema.js';
+import type { Picture, View } from '../../harness/scenes/scenes.js';
+import { complex, counted, whole } from './numbers.js';
+
+export const STATUS: Record<Case['status'], string> = {
+  ok: 'ok',
+  wrong: 'wrong',
+  failed: 'failed',
+  'timed-out': 'timed out',
+  skipped: 'skipped',
+};
+
+export const ACROSS_PRECISIONS = '† A ratio between different precisions.';
+
+export function markOf(a: Identity, b: Identity): string {
+  return a.ranPrecision === b.ranPrecision ? '' : '†';
+}
+
+/** "a, b and c". Past `most`, the rest are counted. */
+export function listed(items: readonly string[], most = Infinity): string {
+  const shown =
+    items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join();
+}
+
+/** The strategy, with whatever tells this case from its others among `cases`. */
+export function nameOf(c: Identity, cases: readonly Identity[]): string {
+  const own = cases.filter(({ strategy }) => strategy === c.strategy);
+  const varies = (among: readonly Identity[], key: keyof Identity): boolean =>
+    distinct(among, (other) => other[key]).length > 1;
+  const asked = c.ranPrecision !== c.precision && varies(own, 'precision');
+  return [
+    c.strategy,
+    varies(own, 'decomposition') && c.decomposition,
+    varies(own, 'threads') && counted(c.threads, 'thread'),
+    (varies(cases, 'precision') || c.ranPrecision !== c.precision) && c.ranPrecision,
+    asked && `for ${c.precision}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** For where there is no room for remarks. A GPU's time never stands without what ran it. */
+export function fullNameOf(c: Identity, cases: readonly Identity[], { gpu }: Environment): string {
+  const ranOn = cases.find(
+    ({ strategy, label }) => strategy === c.strategy && gpu && label === gpu,
+  );
+  return ranOn ? `${nameOf(c, cases)} (${gpu})` : nameOf(c, cases);
+}
+
+export function sizeOf({ width, height }: Pick<Picture, 'width' | 'height'>): string {
+  return `${width}×${height}`;
+}
+
+/** What these cases have in common: "classic, 1000×1000, 80 iterations, f64". */
+export function settingOf(cases: readonly Identity[]): string {
+  const parts: ((c: Identity) => string)[] = [
+    (c) => c.scene,
+    sizeOf,
+    (c) => counted(c.maxIterations, 'iteration'),
+    (c) => c.precision,
+  ];
+  return parts
+    .flatMap((part) => (distinct(cases, part).length === 1 ? [part(cases[0])] : []))
+    .join(', ');
+}
+
+export function viewOf(view: View): string {
+  const window =
+    'center' in view
+      ? `centre ${complex(...view.center)}, extent ${complex(...view.extent)}`
+      : `re ${view.re.join(' to ')}, im ${view.im.join(' to ')}${view.halfOpen ? ', half-open' : ''}`;
+  const set = view.julia ? `Julia set of ${complex(...view.julia)}` : 'Mandelbrot set';
+  return `${set}, ${window}${view.radius === 2 ? '' : `, radius ${view.radius}`}`;
+}
+
+export function machineOf({ cpu, cores, node }: Environment): string {
+  return `${cpu}, ${counted(cores, 'core')}, Node ${node}`;
+}
+
+export function machineFacts(environment: Environment): [name: string, value: string][] {
+  const { cpu, cores, memoryBytes, os, node, compiler, gpu, version } = environment;
+  return [
+    ['CPU', `${cpu}, ${counted(cores, 'usable core')}`],
+    ['Memory', `${whole(memoryBytes / 2 ** 30)} GiB`],
+    ['System', os],
+    ['Node', node],
+    ['C compiler', compiler ?? 'none'],
+    ...(gpu ? [['GPU adapter', gpu] as [string, string]] : []),
+    ['mandelbench', version],
+  ];
+}

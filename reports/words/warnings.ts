@@ -1,0 +1,81 @@
+// Each warning says what is wrong, and what to do about it.
+import { distinct, groupBy, isFault } from '../../harness/results/cases.js';
+import type { Case, Results } from '../../harness/results/schema.js';
+import { ENOUGH_ROUNDS } from '../../harness/statistics/estimate.js';
+import { type Warning, warningsOf } from '../../harness/statistics/warnings.js';
+import { listed, settingOf, sizeOf, STATUS } from './names.js';
+import { counted } from './numbers.js';
+import { tooDeep } from './too-deep.js';
+
+function word(warning: Warning, results: Results): string {
+  if (!('cases' in warning)) {
+    return warning.kind === 'unfinished'
+      ? `The run stopped after ${results.cases.length} of ${counted(results.plannedCases, 'case')}. Repeat the command with --resume and the same --out to finish it.`
+      : 'The run was resumed, so some cases of one picture did not take turns with each other. Repeat it in one go before you rely on a small difference.';
+  }
+  const { cases } = warning;
+  const who = `${listed(
+    distinct(cases, (c) => c.strategy),
+    4,
+  )} (${counted(cases.length, 'case')})`;
+  switch (warning.kind) {
+    case 'noise':
+      return `The machine was noisy: the rounds of ${who} disagree by over 15%. Close other programs, plug a laptop in, and run again.`;
+    case 'drift':
+      return `The times of ${who} drifted during the run, as when a CPU heats up or another program starts. Let the machine rest, and run again.`;
+    case 'few-samples':
+      return `There was time for fewer than ${ENOUGH_ROUNDS} rounds of ${who}, so those intervals are rough. Add --rounds 10, or time fewer strategies and sizes.`;
+    case 'unsettled':
+      return `The calls of ${who} were still getting faster when the warm-up ended, so those times may be too high. Raise --budget.`;
+    case 'oversubscribed':
+      return `More threads were asked of ${who} than the ${counted(results.environment.cores, 'core')} that can be used here, so the threads queue up. Lower --threads to see real scaling.`;
+    case 'hidden-threads':
+      return `More than one core was kept busy by ${who}, counted here as one thread. Mark such a strategy with --threaded NAME.`;
+    case 'own-clock':
+      return `The time reported by ${who} is far less than its calls took. Check that it times all of its work.`;
+    case 'too-deep':
+      return tooDeep(cases[0]);
+  }
+}
+
+export function wordedWarnings(results: Results): string[] {
+  return warningsOf(results).map((warning) => word(warning, results));
+}
+
+type Untimed = Extract<Case, { reason: string }>;
+
+/** Why these cases have no time: one line for each strategy and reason. */
+export function reasonsIn(cases: readonly Case[]): string[] {
+  const untimed = cases.filter((c): c is Untimed => c.status !== 'ok');
+  const kindOf = (c: Untimed): string =>
+    `${c.strategy} ${c.status} ${c.status === 'wrong' || c.reason}`;
+  return groupBy(untimed, kindOf).map((same) => {
+    const [c] = same;
+    const isEverywhere =
+      same.length === cases.filter(({ strategy }) => strategy === c.strategy).length;
+    const where = isEverywhere ? '' : ` at ${listed(distinct(same, sizeOf), 3)}`;
+    return `${c.strategy}, ${STATUS[c.status]}${where}: ${c.reason.replace(/\.$/, '')}.`;
+  });
+}
+
+/** Of each strategy's wrong or failed cases, the first with each kind of trouble. */
+export function distinctFaults<C extends Pick<Case, 'status' | 'strategy'>>(
+  cases: readonly C[],
+): (C & Untimed)[] {
+  const faults = cases.filter((c): c is C & Untimed => isFault(c));
+  const kindOf = (c: Untimed): string =>
+    (c.status === 'wrong' ? c.reason.replace(/^[\d,]+ of [\d,]+ /, '') : c.reason).replace(
+      /[\d,]+/g,
+      '',
+    );
+  return groupBy(faults, (c) => `${c.strategy} ${kindOf(c)}`).map(([first]) => first);
+}
+
+export function faultHeading(c: Untimed): string {
+  return `${c.strategy} ${c.status === 'wrong' ? 'is wrong' : 'failed'} on ${settingOf([c])}`;
+}
+
+/** For each of `distinctFaults`, where its picture of differences goes, if it has one. */
+export function differencesFile(k: number, prefix = ''): string {
+  return `differences/${prefix}wrong-${k + 1}.png`;
+}

@@ -1,0 +1,152 @@
+// From the words of a command line to a command's flags.
+import { closest, distance } from 'fastest-levenshtein';
+import yargs, { type Argv } from 'yargs';
+import { flagOf, type Setting, SETTINGS, type Study } from '../harness/settings/catalogue.js';
+import { InputError } from '../strategies/system/errors.js';
+import type { Command, Invocation } from './command.js';
+
+const CONFIG: Setting = { describe: 'A YAML or JSON file of settings; flags win' };
+/** Given twice, these add up. For the others the last one counts. */
+const LISTS =
+  /^(scene|sizes|iterations|precision|strategies|threads|decomposition|approximate|threaded)$/;
+
+function flagsOf({ settings, takesConfig, flags }: Command): Record<string, Setting> {
+  return {
+    ...(takesConfig && { config: CONFIG }),
+    ...Object.fromEntries(settings.map((name) => [name, SETTINGS[name]])),
+    ...flags,
+  };
+}
+
+function spellingsOf(command: Command): Map<string, Setting> {
+  return new Map(
+    Object.entries(flagsOf(command)).flatMap(([name, flag]) =>
+      [flagOf(name), flag.alias ?? flagOf(name)].map((word) => [word, flag] as const),
+    ),
+  );
+}
+
+function isUnderNpm(name: string): boolean {
+  return process.env.npm_lifecycle_event === name;
+}
+
+export function parserOf(name: string, command: Command): Argv {
+  const typed = isUnderNpm(name) ? `npm run ${name} --` : `mandelbench ${name}`;
+  const parser = yargs()
+    .parserConfiguration({ 'parse-positional-numbers': false, 'dot-notation': false })
+    .usage(
+      `${[typed, command.operands?.[0], '[flags]'].filter(Boolean).join(' ')}\n\n${command.describe}.`,
+    )
+    .version(false)
+    .locale('en')
+    .wrap(Math.min(100, process.stdout.columns ?? 100))
+    .epilogue(
+      [
+        'Examples:',
+        ...command.examples.map(([flags, what]) =>
+          `  # ${what}\n  ${typed} ${flags}`.replace(/ (-- )?$/, ''),
+        ),
+      ].join('\n'),
+    );
+  for (const [key, { describe, isSwitch, alias }] of Object.entries(flagsOf(command)))
+    parser.option(flagOf(key), { describe, type: isSwitch ? 'boolean' : 'string', alias });
+  return parser;
+}
+
+/** npm keeps the flags that come before "--", and leaves only their trace in the environment. */
+function checkDashes(name: string, command: Command): void {
+  if (!isUnderNpm(name)) return;
+  const kept = [...spellingsOf(command).keys()].find(
+    (flag) =>
+      flag !== 'python' && process.env[`npm_config_${flag.replaceAll('-', '_')}`] !== undefined,
+  );
+  if (kept)
+    throw new InputError(
+      `npm kept --${kept} for itself: put "--" before the flags, as in "npm run ${name} -- --${kept}".`,
+    );
+}
+
+/** Joins each flag to its value, because yargs takes -.1, -2e3 and -O3 for flags of their own. */
+function joinValues(words: readonly string[], name: string, command: Command): string[] {
+  const known = spellingsOf(command);
+  const joined: string[] = [];
+  for (let k = 0; k < words.length; k++) {
+    const [, dashes, word, value] = /^(--?|[–—])([^=]+)(?:=(.*))?$/s.exec(words[k]) ?? [];
+    if (!dashes || words[k] === '--') {
+      if (words[k] !== '--') joined.push(words[k]);
+      continue;
+    }
+    const spelt = flagOf(word);
+    const flag = dashes === '--' ? known.get(spelt) : undefined;
+    if (dashes === '--' && spelt.startsWith('no-') && known.get(spelt.slice(3))?.isSwitch)
+      joined.push(`--${spelt.slice(3)}=false`);
+    else if (!flag) {
+      const nearest = closest(spelt, [...known.keys()]);
+      const advice =
+        distance(spelt, nearest) <= 2 ? `did you mean --${nearest}?` : '--help lists the flags.';
+      throw new InputError(`"${name}" has no flag ${dashes}${word}: ${advice}`);
+    } else if (flag.isSwitch) {
+      if (!/^(true|false)$/.test(value ?? 'true'))
+        throw new InputError(`--${spelt} is a switch, and takes no value such as "${value}".`);
+      joined.push(`--${spelt}=${value ?? 'true'}`);
+    } else {
+      const given =
+        value ?? (words.at(k + 1)?.startsWith('--') && spelt !== 'cflags' ? undefined : words[++k]);
+      if (!given?.trim()) throw new InputError(`--${spelt} needs a value: ${flag.describe}.`);
+      joined.push(`--${spelt}=${given}`);
+    }
+  }
+  return joined;
+}
+
+export async function invocationOf(
+  words: readonly string[],
+  name: string,
+  command: Command,
+): Promise<Omit<Invocation<object>, 'signal'>> {
+  checkDashes(name, command);
+  const parsed = parserOf(name, command)
+    .help(false)
+    .parseSync(joinValues(words, name, command));
+  const operands = parsed._.map(String);
+  const [usage, least, most] = command.operands ?? ['', 0, 0];
+  if (operands.length < least)
+    throw new InputError(`"${name}" needs ${usage}; --help has examples.`);
+  if (operands.length > most)
+    throw new InputError(
+      `"${operands[most]}" belongs to no flag: join the values of a list with commas, and quote a value that has spaces.`,
+    );
+
+  const valuesOf = (keys: readonly string[]): object =>
+    Object.fromEntries(
+      keys.flatMap((key) => {
+        const value = parsed[flagOf(key)];
+        if (!Array.isArray(value)) return value === undefined ? [] : [[key, value]];
+        return [
+          [
+            key,
+            LISTS.test(key) ? value.join(',') : key === 'cflags' ? value.join(' ') : value.at(-1),
+          ],
+        ];
+      }),
+    );
+  const own = Object.keys(command.flags ?? {}).filter(
+    (key) => !(command.settings as string[]).includes(key),
+  );
+  let study = valuesOf(command.settings) as Study;
+  const { config } = valuesOf(['config']) as { config?: string };
+  if (config !== undefined) {
+    const { overlay, readConfig } = await import('../harness/settings/config.js');
+    const file = readConfig(config);
+    // A study's folder, and its list of strategies to compare, mean nothing to a picture.
+    const unused =
+      name === 'bench'
+        ? {}
+        : { out: undefined, ...(name !== 'verify' && { strategies: undefined }) };
+    const heeded = Object.entries({ ...file, ...unused }).filter(
+      ([key]) => key === 'scenes' || (command.settings as string[]).includes(key),
+    );
+    study = overlay(Object.fromEntries(heeded), study);
+  }
+  return { study, flags: valuesOf(own), operands };
+}

@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { SCENE_SETTINGS } from '../../harness/settings/catalogue.js';
+import { pathOf } from '../../harness/settings/strategies.js';
+import { oneLine } from '../../reports/formats/plain.js';
+import { MAPS } from '../../reports/pictures/maps.js';
+import { render } from '../../reports/pictures/render.js';
+import { SCALES } from '../../reports/pictures/scale.js';
+import type { StyleFlags } from '../../reports/pictures/style.js';
+import { tooDeep } from '../../reports/words/too-deep.js';
+import { timeStamp } from '../../strategies/system/folders.js';
+import { type Command, TOOL_SETTINGS } from '../command.js';
+import {
+  endProgress,
+  keepStdoutClean,
+  print,
+  printJson,
+  remark,
+  shortPath,
+  steadyProgress,
+} from '../terminal.js';
+
+export default {
+  describe: 'Write a picture, or the raw counts',
+  settings: [...SCENE_SETTINGS, 'precision', 'strategies', ...TOOL_SETTINGS, 'out', 'json'],
+  takesConfig: true,
+  flags: {
+    strategies: {
+      describe: 'A built-in name, or a file of your own (default: fastest)',
+      alias: 'strategy',
+    },
+    out: { describe: 'A .png, .npy, .pgm or .pbm file (default: a new .png under results/)' },
+    colormap: { describe: `${MAPS.join(', ')} (default: the first)`, alias: 'cmap' },
+    scale: { describe: `${SCALES.join(', ')} (default: the first)` },
+    gamma: { describe: 'Exponent of the power scale, such as 0.3 or 1/3' },
+    smooth: { describe: 'Remove the bands, with the fractional count', isSwitch: true },
+    shade: { describe: 'Light the picture as a relief', isSwitch: true },
+    axes: { describe: 'Add labelled axes and a colour bar', isSwitch: true },
+  },
+  examples: [
+    ['--scene zoom --smooth --shade --axes --out figure.png', 'A figure for a report'],
+    ['--julia -0.8+0.156i --colormap viridis', 'A Julia set, centred'],
+    ['--size 4000 --out counts.npy', 'The counts, for numpy.load'],
+  ],
+  async run({ study, flags, signal }) {
+    keepStdoutClean();
+    const file = shortPath(pathOf(study.out ?? join('results', `picture_${timeStamp()}.png`)));
+    const rendered = await render(study, flags, file, {
+      signal,
+      progress: steadyProgress(file),
+      tooDeep: (scene, ranPrecision) => remark(`Warning: ${tooDeep({ scene, ranPrecision })}`),
+    });
+    endProgress();
+    const { scene, width, height, strategy, precision, label } = rendered;
+    if (study.json) printJson(rendered);
+    else
+      print(
+        oneLine(
+          `Wrote ${file}: ${scene}, ${width}×${height}, ${precision}, by ${strategy}${label ? ` (${label})` : ''}.`,
+        ),
+      );
+    return 0;
+  },
+} satisfies Command<StyleFlags>;

@@ -1,0 +1,57 @@
+import { isFault } from '../../harness/results/cases.js';
+import { verify } from '../../harness/run/verify.js';
+import { SCENE_SETTINGS } from '../../harness/settings/catalogue.js';
+import { pathOf } from '../../harness/settings/strategies.js';
+import { faultsText } from '../../reports/console/run.js';
+import { toTerminal } from '../../reports/formats/terminal.js';
+import { checksTable } from '../../reports/tables/checks.js';
+import { tooDeep } from '../../reports/words/too-deep.js';
+import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
+import { type Command, TOOL_SETTINGS } from '../command.js';
+import { print, printJson, remark, screen, shortPath } from '../terminal.js';
+
+export default {
+  describe: 'Check strategies without timing them, on a scene or else on a suite of awkward ones',
+  settings: [
+    'strategies',
+    ...SCENE_SETTINGS,
+    'precision',
+    ...TOOL_SETTINGS,
+    'approximate',
+    'threaded',
+    'timeLimit',
+    'out',
+    'json',
+  ],
+  takesConfig: true,
+  flags: {
+    out: { describe: 'Folder for pictures of differences (default: a new one under results/)' },
+  },
+  examples: [
+    ['--strategy ./mine.c', 'Your kernel on the awkward pictures'],
+    ['--scene zoom --precision f32', 'Every built-in strategy on one scene'],
+  ],
+  async run({ study, signal }) {
+    let folder = study.out === undefined ? undefined : shortPath(pathOf(study.out));
+    if (folder) ensureWritable(folder);
+    const warned = new Set<string>();
+    const checks = await verify(study, {
+      signal,
+      showsOutput: true,
+      forewarn: (c) =>
+        void (warned.size < warned.add(tooDeep(c)).size && remark(`Warning: ${tooDeep(c)}`)),
+    });
+    if (checks.some((c) => c.status === 'wrong' && c.diagnosis)) {
+      folder ??= newFolder('results', 'verify_');
+      await (await import('../../reports/write.js')).writeDifferences(checks, folder);
+    }
+    if (study.json) printJson({ cases: checks });
+    else
+      print(
+        [toTerminal(checksTable(checks), screen), ...faultsText(checks, folder ?? '', screen)].join(
+          '\n\n',
+        ),
+      );
+    return checks.some(isFault) ? 1 : 0;
+  },
+} satisfies Command;
