@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { GlobalFonts } from 'canvas';
 
 const { resolve } = createRequire(import.meta.url);
-for (const file of ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf'])
-  GlobalFonts.registerFromPath(resolve(`dejavu-fonts-ttf/ttf/${file}`), 'DejaVu Sans');
+// Given one name for both, the canvas draws all text in whichever came last.
+GlobalFonts.registerFromPath(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'Own Sans');
+GlobalFonts.registerFromPath(resolve('dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf'), 'Own Bold');
 
 export { type Canvas, createCanvas, type SKRSContext2D as Context, SvgExportFlag } from 'canvas';

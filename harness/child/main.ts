@@ -15,6 +15,8 @@ let kernel: Kernel | undefined;
 let subject: Subject;
 
 const handlers = {
+  ping: (): void => undefined,
+
   async load(
     source: Source,
     tools: Tools,

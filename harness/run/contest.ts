@@ -43,8 +43,8 @@ export class Contest implements Contestant {
   ) {}
 
   async #measure(turn: Turn, firstMs: number): Promise<Samples> {
-    const warmUpMs = Math.min(Math.max(this.budgetMs / 12, 40), 2000);
-    const sampleMs = Math.min(Math.max(this.budgetMs / 60, 20), 500);
+    const warmUpMs = Math.min(Math.max(this.budgetMs / 12, 20), 2000);
+    const sampleMs = Math.min(Math.max(this.budgetMs / 50, 8), 500);
     const measure = (warm: number): Promise<Samples> =>
       turn.session.ask(
         turn.limits.calls(warm > 0 ? 2 : 1, turn.pixels, 4 * (warm + sampleMs)),
@@ -113,14 +113,17 @@ export class Contest implements Contestant {
 
   async takeTurn(): Promise<number | undefined> {
     const { entrant, identity } = this.trial;
-    const start = performance.now();
     try {
       if (entrant.fault) throw entrant.fault;
       return await withStrategy(
         entrant.source,
         entrant.threaded ? identity.threads : undefined,
         this.context,
-        (session, limits) => this.#play(new Turn(session, limits, this.trial), start),
+        (session, limits, bootedAt) =>
+          this.#play(
+            new Turn(session, limits, this.trial),
+            bootedAt - (this.context.starter?.meanMs ?? 0),
+          ),
       );
     } catch (error) {
       this.#ending = endedBy(error, { ...identity, label: this.#label });

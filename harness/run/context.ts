@@ -2,6 +2,7 @@
 import { PLAIN, type Tools } from '../../strategies/index.js';
 import type { Source } from '../../strategies/load.js';
 import { Session } from '../child/session.js';
+import type { Starter } from '../child/starter.js';
 import type { Study } from '../settings/catalogue.js';
 import { toolsOf } from '../settings/strategies.js';
 import { numberIn } from '../settings/values.js';
@@ -12,6 +13,7 @@ export interface Context {
   readonly signal?: AbortSignal;
   readonly showsOutput?: boolean;
   readonly withSourceMaps?: boolean;
+  readonly starter?: Starter;
 }
 
 interface Limit {
@@ -51,18 +53,17 @@ export async function withStrategy<T>(
   source: Source,
   threads: number | undefined,
   context: Context,
-  work: (session: Session, limits: Limits) => Promise<T>,
+  work: (session: Session, limits: Limits, bootedAt: number) => Promise<T>,
 ): Promise<T> {
   const isFile = 'file' in source;
-  const session = new Session({
-    ...context,
-    mayUseTls: isFile || context.tools.redis !== undefined,
-  });
+  const settings = { ...context, mayUseTls: isFile || context.tools.redis !== undefined };
+  const session = (await context.starter?.take(settings)) ?? new Session(settings);
+  const bootedAt = performance.now();
   const limits = limitsFor(source, context.timeLimitMs);
   try {
     const tools = isFile ? { ...context.tools, redis: undefined } : context.tools;
     await session.ask(limits.setUp, 'load', source, tools, threads, context.withSourceMaps);
-    return await work(session, limits);
+    return await work(session, limits, bootedAt);
   } finally {
     await session.end();
   }

@@ -2,6 +2,7 @@
 import type { Precision } from '../../strategies/contract.js';
 import { Answer } from '../check/answer.js';
 import { countDifferences } from '../check/counts.js';
+import { Starter } from '../child/starter.js';
 import { distinct } from '../results/cases.js';
 import type { Case, Identity } from '../results/schema.js';
 import { gridOf, nudged } from '../scenes/axes.js';
@@ -38,12 +39,17 @@ export async function runHeat(
   };
   const answers = { f32: answersIn('f32'), f64: answersIn('f64') };
   const meter = new LimitMeter();
+  const starter = new Starter();
   const precisions = distinct(
     trials.filter(({ entrant }) => !entrant.offCpu),
     ({ identity }) => identity.ranPrecision,
   );
   const contests = trials.map(
-    (trial) => new Contest(trial, answers[trial.identity.ranPrecision], rules.budgetMs, context),
+    (trial) =>
+      new Contest(trial, answers[trial.identity.ranPrecision], rules.budgetMs, {
+        ...context,
+        starter,
+      }),
   );
 
   await takeTurns(contests, rules, {
@@ -62,5 +68,5 @@ export async function runHeat(
       }
       observer.finished(outcome);
     },
-  });
+  }).finally(() => starter.close());
 }

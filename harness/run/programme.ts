@@ -17,8 +17,8 @@ import { seededRandom } from './schedule.js';
 
 /** The time is shared among the cases, so a run takes no longer as strategies are added. */
 const PACE = {
-  usual: { scales: [0.25, 0.5, 1, 2], totalMs: 66_000, mostMs: 6000, leastRounds: 3 },
-  quick: { scales: [0.125, 0.25], totalMs: 6000, mostMs: 1000, leastRounds: 2 },
+  usual: { scales: [0.25, 0.5, 1, 2], totalMs: 52_000, mostMs: 6000, leastRounds: 3 },
+  quick: { scales: [0.1, 0.2], totalMs: 5000, mostMs: 1000, leastRounds: 2 },
 };
 
 export interface Programme {

@@ -1,5 +1,5 @@
 // Who takes a turn when. Cases take turns in rounds, in a fresh order each time, so that whatever
-// the machine does over time it does to all of them alike. Only one process exists at any moment.
+// the machine does over time it does to all of them alike. Only one strategy is loaded at a time.
 import { shuffle } from 'simple-statistics';
 
 export const MOST_ROUNDS = 40;

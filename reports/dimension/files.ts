@@ -45,7 +45,7 @@ function overlayPng({ counter, levels }: Measurement): Buffer {
     ctx.save();
     ctx.translate(GAP + k * pitch, CAPTION);
     Object.assign(ctx, {
-      font: '22px "DejaVu Sans"',
+      font: '22px "Own Sans"',
       fillStyle: '#000',
       imageSmoothingEnabled: zoom < 1,
     });

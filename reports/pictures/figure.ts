@@ -67,7 +67,7 @@ export class Figure {
   }
 
   get #font(): string {
-    return `${this.#em}px "DejaVu Sans"`;
+    return `${this.#em}px "Own Sans"`;
   }
 
   #draw(ctx: Context): void {

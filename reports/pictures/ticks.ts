@@ -1,5 +1,5 @@
 // Where the axes and the colour bar of a figure are marked.
-import { tickStep } from 'd3-array';
+import { ticks, tickStep } from 'd3-array';
 import { placeOn, type Scale } from './scale.js';
 
 export interface Tick {
@@ -51,7 +51,9 @@ export function barTicks(scale: Scale, room: number): Tick[] {
     decades.flatMap((decade) => some.map((lead) => lead * decade)),
   );
   const kept: Tick[] = [];
-  for (const count of [low, high, ...round.filter((n) => n > low && n < high)]) {
+  // A narrow range holds no number that round, so steps of the range itself come last.
+  const finer = [4, 10, 40].flatMap((count) => ticks(low, high, count)).filter(Number.isInteger);
+  for (const count of [low, high, ...[...round, ...finer].filter((n) => n > low && n < high)]) {
     const place = placeOn(scale, count);
     if (kept.every((tick) => Math.abs(tick.place - place) >= room))
       kept.push({ place, label: count.toLocaleString('en') });

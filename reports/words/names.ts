@@ -22,7 +22,8 @@ export function markOf(a: Identity, b: Identity): string {
 export function listed(items: readonly string[], most = Infinity): string {
   const shown =
     items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join();
+  const comma = shown.some((item) => item.includes(', ')) ? '; ' : ', ';
+  return shown.length > 1 ? `${shown.slice(0, -1).join(comma)} and ${shown.at(-1)}` : shown.join();
 }
 
 /** The strategy, with whatever tells this case from its others among `cases`. */

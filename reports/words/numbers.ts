@@ -78,7 +78,8 @@ export function roughDuration(ms: number): string {
 }
 
 export function percent(share: number): string {
-  return `${Math.abs(share) >= 0.1 ? whole(100 * share) : toPlace(100 * share, -1)}%`;
+  if (share < 0.0005) return share === 0 ? '0%' : '<0.1%';
+  return `${share >= 0.1 ? whole(100 * share) : toPlace(100 * share, -1)}%`;
 }
 
 export function spread({ value, low, high }: Estimate): string {

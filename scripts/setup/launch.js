@@ -32,6 +32,6 @@ if (command === 'test') {
   // npm runs a script in the package's folder, and paths start where the user typed them.
   if (process.env.npm_lifecycle_event === command && process.env.INIT_CWD)
     process.chdir(process.env.INIT_CWD);
-  const entry = command === 'targets' ? 'targets/main.js' : 'cli.js';
+  const entry = { targets: 'targets/main.js', schema: 'schema.js' }[command] ?? 'cli.js';
   await import(new URL(`../../dist/scripts/${entry}`, import.meta.url).href);
 }

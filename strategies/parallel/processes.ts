@@ -1,56 +1,57 @@
 // A pool of processes, as Python's multiprocessing has it. They share no memory, so each piece is
 // sent as a small grid of its own, and its counts are copied back through a pipe.
-import type { ChildProcess } from 'node:child_process';
-import type { Grid, Kernel, Options, Strategy } from '../contract.js';
+import { once } from 'node:events';
+import type { Kernel, Options, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
-import { scatter, subGrid } from '../grid/parts.js';
+import { computePart } from '../grid/parts.js';
 import { forkGuarded, stop } from '../system/guarded.js';
 import { sources } from '../system/paths.js';
 import { explainExit } from '../system/programs.js';
+import { StreamReader } from '../system/stream-reader.js';
 
 const DECOMPOSITION = 'rows-cyclic';
-const LARGEST_MESSAGE = 2 ** 26; // pixels; Node's channel carries under 2 GB at a time
+const LARGEST_PIECE = 2 ** 26;
 
-export interface Reply {
-  readonly counts: Uint32Array;
-  readonly busyMs: number;
-}
-
-function nextReply(child: ChildProcess, grid?: Grid): Promise<Reply> {
-  return new Promise((resolve, reject) => {
-    const died = (code: number | null, signal: string | null): void =>
-      reject(new Error(`a process of the pool ended: ${explainExit(code, signal, '')}`));
-    child.once('exit', died).once('message', (reply: Reply) => {
-      child.off('exit', died);
-      resolve(reply);
-    });
-    if (grid) child.send(grid, (error) => error && reject(error));
-  });
+async function startProcess(): Promise<Kernel> {
+  // Counts come back raw: in a message, they would take longer to unpack than to compute.
+  const child = forkGuarded(new URL('process.js', import.meta.url), 'pipe');
+  const ended = once(child, 'exit').then(([code, signal]) =>
+    explainExit(code as number, signal as string, ''),
+  );
+  const output = new StreamReader(
+    child.stdout!,
+    async () => new Error(`a process of the pool ended: ${await ended}`),
+  );
+  await output.line();
+  return {
+    async compute(grid, counts) {
+      child.send(grid, () => undefined); // if it has gone, its exit says why
+      const computeMs = Number(await output.line());
+      await output.fill(new Uint8Array(counts.buffer, counts.byteOffset, counts.byteLength));
+      return { computeMs };
+    },
+    close: () => stop(child),
+  };
 }
 
 async function open({ threads, decomposition = DECOMPOSITION }: Options): Promise<Kernel> {
-  const pool = Array.from({ length: threads }, () =>
-    forkGuarded(new URL('process.js', import.meta.url)),
-  );
-  await Promise.all(pool.map((child) => nextReply(child)));
+  const pool = await Promise.all(Array.from({ length: threads }, startProcess));
   return {
     async compute(grid, counts) {
       const queue = decompose(decomposition, grid.re.length, grid.im.length, threads)
-        .flatMap((piece) => limitPiece(piece, LARGEST_MESSAGE, Infinity))
+        .flatMap((piece) => limitPiece(piece, LARGEST_PIECE, Infinity))
         .values();
-      const serve = async (child: ChildProcess): Promise<{ busyMs: number }> => {
+      const serve = async ({ compute }: Kernel): Promise<{ busyMs: number }> => {
         let busyMs = 0;
-        for (const piece of queue) {
-          const part = partOf(piece);
-          const reply = await nextReply(child, subGrid(grid, part));
-          scatter(reply.counts, part, counts, grid.re.length);
-          busyMs += reply.busyMs;
-        }
+        for (const piece of queue)
+          busyMs += (await computePart(compute, grid, partOf(piece), counts))?.computeMs ?? 0;
         return { busyMs };
       };
       return { workers: await Promise.all(pool.map(serve)) };
     },
-    close: async () => void (await Promise.all(pool.map(stop))),
+    async close() {
+      for (const member of pool) await member.close?.();
+    },
   };
 }
 

@@ -44,7 +44,7 @@ export function spawnGuarded(command: string, args: string[], options: SpawnOpti
 /** Starts one of our own scripts, with a message channel that carries typed arrays. */
 export function forkGuarded(script: URL, output: 'pipe' | 'ignore' = 'ignore'): ChildProcess {
   return spawnGuarded(process.execPath, [fileURLToPath(script)], {
-    stdio: ['ignore', 'ignore', output, 'ipc'],
+    stdio: ['ignore', output, 'ignore', 'ipc'],
     serialization: 'advanced',
   });
 }

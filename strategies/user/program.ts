@@ -3,8 +3,8 @@ import type { Grid, Kernel, Notes, Strategy } from '../contract.js';
 import { fileProblem } from '../system/errors.js';
 import { spawnGuarded, stop } from '../system/guarded.js';
 import { explainExit, tailOf } from '../system/programs.js';
+import { StreamReader } from '../system/stream-reader.js';
 import { factsOf } from './facts.js';
-import { StreamReader } from './stream-reader.js';
 
 function request({ re, im, maxIterations, radius, precision, julia }: Grid): Buffer {
   const fields = [

@@ -18,7 +18,8 @@ export interface Drawing {
   readonly config: ChartConfiguration;
 }
 
-export const fontOf = (size: number, weight = 'normal'): string => `${weight} ${size}px ${FONT}`;
+export const fontOf = (size: number, weight = 'normal'): string =>
+  `${weight} ${size}px ${weight === 'bold' ? '"Own Bold", ' : ''}${FONT}`;
 
 export function widthOf(text: string, { ruler }: Sheet, font = fontOf(12)): number {
   ruler.font = font;

@@ -152,7 +152,7 @@ export function drawLines(chart: LineChart, sheet: Sheet): Drawing {
   const { theme, width } = sheet;
   const { lines } = chart;
   const frame = frameOf(chart, sheet);
-  const labels = lines.map(({ label }) => wrapped(label, 0.24 * width, sheet));
+  const labels = lines.map(({ label }) => wrapped(label, 0.27 * width, sheet));
   const right = MARGIN + LEADER + Math.max(0, ...labels.flat().map((line) => widthOf(line, sheet)));
   const plotHeight = Math.max(
     lines.length > 8 ? 440 : 300,

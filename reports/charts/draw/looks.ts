@@ -27,7 +27,8 @@ export const DARK: Theme = {
   tint: 0.3,
 };
 
-export const FONT = '"DejaVu Sans", Verdana, sans-serif';
+/** The first is what reports/canvas.ts registers. The others are for browsers. */
+export const FONT = '"Own Sans", "DejaVu Sans", Verdana, sans-serif';
 
 // From the colour-blind-safe palettes of Okabe and Ito, and of Paul Tol.
 const COLOURS = [

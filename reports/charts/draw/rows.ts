@@ -92,7 +92,7 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
   const { rows } = chart;
   const frame = frameOf(chart, sheet);
   const [names, texts] = [
-    rows.map(({ label }) => wrapped(label, 0.27 * width, sheet)),
+    rows.map(({ label }) => wrapped(label, 0.3 * width, sheet)),
     rows.map(({ text }) => wrapped(text, 0.27 * width, sheet)),
   ];
   const [left, right] = [names, texts].map(

@@ -1,0 +1,159 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { hasSettled, warmUp } from '#dist/harness/child/timing';
+import { seededRandom, takeTurns } from '#dist/harness/run/schedule';
+import { compareRuns } from '#dist/harness/statistics/compare';
+import { estimateRatio, estimateTime, holdsOne } from '#dist/harness/statistics/estimate';
+import { rankOf, shareOfLimit } from '#dist/harness/statistics/speedups';
+import { fitAmdahl, overtaking, sizeExponent } from '#dist/harness/statistics/sweeps';
+import { warningsOf } from '#dist/harness/statistics/warnings';
+import { resultsOf, timed, untimed } from '../support/results.js';
+
+const near = (actual, expected) =>
+  assert.ok(Math.abs(actual - expected) < 1e-9, `${actual} is not ${expected}`);
+
+for (const rounds of [2, 3, 6, 12, 40]) {
+  test(`with ${rounds} rounds that differ far more than their calls, 95% intervals hold 1`, () => {
+    const random = seededRandom(rounds);
+    const skewed = () => 1 - 0.1 * Math.log(1 - random());
+    const measure = () =>
+      estimateTime(
+        Array.from({ length: rounds }, skewed).map((ms) => [ms, ms * 1.001, ms * 0.999]),
+      );
+    const held = Array.from({ length: 1000 }, () => estimateRatio(measure(), measure())).filter(
+      holdsOne,
+    ).length;
+    assert.ok(held >= 935, `${held} of 1000`);
+  });
+}
+
+test('the interval of 20 rounds runs from the 6th to the 15th', () => {
+  assert.deepEqual(estimateTime(Array.from({ length: 20 }, (_, k) => [k + 1])), {
+    value: 10.5,
+    low: 6,
+    high: 15,
+  });
+});
+
+test('cases that cannot be told apart share a range of ranks', () => {
+  const cases = [timed('a', 10), timed('b', 10.05), timed('c', 11)];
+  assert.deepEqual(
+    cases.map((c) => rankOf(c, cases)),
+    [
+      [1, 2],
+      [1, 2],
+      [3, 3],
+    ],
+  );
+});
+
+test('the share of the limit counts the threads used, and is withheld where pixels are skipped', () => {
+  const results = resultsOf([timed('a', 2.5, { threads: 2, coreLimit: 1e10 })]);
+  near(shareOfLimit(results.cases[0], results), 0.5);
+  results.strategies[0].skipsPixels = true;
+  assert.equal(shareOfLimit(results.cases[0], results), undefined);
+});
+
+test('sweeps give the exponent, the crossing and the serial fraction', () => {
+  const sizes = [100, 200, 400];
+  const [steep, flat] = [
+    sizes.map((size) => timed('a', size ** 2 / 1e4, { size })),
+    sizes.map((size) => timed('b', size / 30, { size })),
+  ];
+  near(sizeExponent(steep), 1);
+  near(sizeExponent(flat), 0.5);
+  const { behind, ahead } = overtaking(flat, steep);
+  assert.deepEqual([behind.width, ahead.width, overtaking(steep, flat)], [200, 400, undefined]);
+  const threads = [1, 2, 4, 8].map((n) => timed('a', 20 + 80 / Math.min(n, 4), { threads: n }));
+  near(fitAmdahl(threads, 4).serialFraction, 0.2);
+});
+
+test('each reason to distrust a run gets its warning, and a clean run gets none', () => {
+  const kinds = (fields, more) =>
+    warningsOf(resultsOf([timed('a', 10, fields)], more)).map(({ kind }) => kind);
+  const rounds = (...ms) => ({ samplesMs: ms.map((n) => [n]) });
+  assert.deepEqual(kinds({}), []);
+  assert.deepEqual(kinds(rounds(10, 14, 8, 13, 9, 10)), ['noise']);
+  assert.deepEqual(kinds(rounds(10, 10, 10, 11.5, 11.5, 11.5)), ['drift']);
+  assert.deepEqual(kinds(rounds(10, 10)), ['few-samples']);
+  assert.deepEqual(kinds({ threads: 5 }), ['oversubscribed']);
+  assert.deepEqual(kinds({ unsettledRounds: 6 }), ['unsettled']);
+  assert.deepEqual(kinds({ wallMs: 500 }), ['own-clock']);
+  assert.deepEqual(kinds({}, { plannedCases: 2 }), ['unfinished']);
+});
+
+test('a regression is significantly slower beyond the threshold, or newly broken', () => {
+  const old = resultsOf(
+    ['same', 'slightly', 'slower', 'faster', 'wrong', 'hung', 'gone'].map((name) =>
+      timed(name, 10),
+    ),
+  );
+  const now = resultsOf([
+    timed('same', 10.02),
+    timed('slightly', 10.3),
+    timed('slower', 11),
+    timed('faster', 5),
+    untimed('wrong', 'wrong'),
+    untimed('hung', 'timed-out'),
+    timed('gone', 10, { size: 9 }),
+  ]);
+  const { changes, onlyOld, onlyNew } = compareRuns(old, now, 0.05);
+  assert.deepEqual(
+    changes.map((change) => `${change.verdict} ${change.isRegression}`),
+    ['same false', 'slower false', 'slower true', 'faster false', 'broken true', 'broken true'],
+  );
+  assert.deepEqual([onlyOld[0].width, onlyNew[0].width], [1000, 9]);
+});
+
+test('the warm-up lasts until the calls stop getting faster, or the budget is spent', async () => {
+  const warm = async (timeOfCall) => {
+    let [clock, calls] = [0, 0];
+    const call = () => {
+      clock += timeOfCall(++calls);
+      return timeOfCall(calls);
+    };
+    return { ...(await warmUp(call, 1000, () => clock)), clock };
+  };
+  const steady = await warm(() => 10);
+  assert.deepEqual([steady.settled, steady.clock], [true, 250]);
+  const late = await warm((n) => Math.max(5, 40 - 2 * n));
+  assert.ok(late.settled && late.clock > 400 && late.callMs === 5);
+  const never = await warm((n) => 60 / Math.sqrt(n));
+  assert.ok(!never.settled && never.clock <= 1000);
+  assert.equal(hasSettled([3, 2]), false);
+});
+
+async function turnsOf(seed, costs) {
+  const turns = [];
+  const contestants = Object.entries(costs).map(([name, costMs]) => ({
+    takeTurn: async () => (turns.push(name), costMs),
+  }));
+  const observer = {
+    roundBegins: () => turns.push('|'),
+    turnBegins() {},
+    finished: async () => {},
+  };
+  await takeTurns(
+    contestants,
+    { budgetMs: 1000, leastRounds: 3, random: seededRandom(seed) },
+    observer,
+  );
+  return turns.join('');
+}
+
+test('the order of turns changes from round to round, and follows from the seed', async () => {
+  const costs = { a: 100, b: 100, c: 100 };
+  const order = await turnsOf(1, costs);
+  assert.equal(await turnsOf(1, costs), order);
+  assert.notEqual(await turnsOf(2, costs), order);
+  assert.ok(new Set(order.split('|').slice(1)).size > 3);
+});
+
+test('a slow case gets fewer rounds, spread over the run, and one that ends gets no more', async () => {
+  const rounds = (await turnsOf(1, { f: 50, m: 250, s: 5000, x: undefined })).split('|').slice(1);
+  const where = (name) => rounds.flatMap((round, k) => (round.includes(name) ? [k] : []));
+  assert.deepEqual(
+    [where('f').length, where('m'), where('s'), where('x')],
+    [20, [0, 1, 10, 19], [0, 1], [0]],
+  );
+});

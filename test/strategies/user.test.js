@@ -1,0 +1,143 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { bench, verify } from '#dist/index';
+import { packagePath } from '#dist/strategies/system/paths';
+import { findPrograms } from '#dist/strategies/system/programs';
+import { folderWith, needs, skipIf } from '../support/commands.js';
+import { script, thenDoing } from '../support/kernels.js';
+
+const hasPeers = findPrograms('python3').some(
+  (python) => spawnSync(python, ['-c', 'import numba, numexpr']).status === 0,
+);
+const python = skipIf(!hasPeers && 'no Python has Numba and numexpr');
+
+const EXAMPLES = [
+  ['plain.js'],
+  ['hypot.ts'],
+  ['single.mjs'],
+  ['openmp.c', needs('cc')],
+  ['template.cpp', needs('c++')],
+  ['program.pl', needs('perl')],
+  ...['pure', 'numpy_masks', 'numexpr_passes', 'numba_jit', 'numba_parallel'].map((name) => [
+    `python/${name}.py`,
+    python,
+  ]),
+];
+
+for (const [file, options] of EXAMPLES) {
+  test(`the example ${file} is exact on the awkward scenes`, options, async () => {
+    const checks = await verify({ strategies: [packagePath(`examples/${file}`)] });
+    assert.ok(checks.length >= 12);
+    assert.deepEqual(
+      checks.filter((c) => c.status !== 'ok' || c.differingPixels > 0),
+      [],
+    );
+  });
+}
+
+function check(files, study = {}) {
+  const folder = folderWith(files);
+  return verify({ strategies: [join(folder, Object.keys(files)[0])], sizes: 24, ...study });
+}
+
+test('TypeScript may import other files, and be saved on Windows', async () => {
+  const main =
+    "\ufeffimport fill from './loop';\r\nenum Unused { A }\r\nexport default (g: object, c: Uint32Array): void => fill(g, c);\r\n";
+  const [{ status, strategy }] = await check({
+    'my kernel.ts': Buffer.from(main, 'utf16le'),
+    'loop.ts': script(),
+  });
+  assert.deepEqual([strategy, status], ['my kernel', 'ok']);
+});
+
+test('files with one name stay apart, and none takes a built-in name', async () => {
+  const files = {
+    'a/mine.js': script(),
+    'b/mine.js': thenDoing('counts[0]++'),
+    'split.js': script(),
+  };
+  const folder = folderWith(files);
+  const checks = await verify({
+    strategies: Object.keys(files).map((name) => join(folder, name)),
+    sizes: 24,
+  });
+  assert.deepEqual(
+    checks.map((c) => `${c.strategy} ${c.status}`),
+    ['a/mine.js ok', 'b/mine.js wrong', 'split.js ok'],
+  );
+});
+
+const FAILURES = [
+  ['empty.js', '', /default export must be a function/],
+  ['syntax.ts', 'export default (', /Unexpected end of file/],
+  [
+    'declares.js',
+    script('export const declares = "quick"; export default fill;'),
+    /declares "quick"/,
+  ],
+  ['broken.c', 'int main( {', /broken\.c:1:\d+: error/, needs('cc')],
+  ['other.c', 'void other(void) {}', /define mandelbench_compute/, needs('cc')],
+  [
+    'raises.py',
+    'def compute(grid, counts):\n    1 / 0\n',
+    /ZeroDivisionError.*raises\.py, line 2/,
+    python,
+  ],
+  ['lacks.py', 'import no_such_package\n', /no_such_package.*--python/, python],
+  ['mute', '#!/bin/sh\necho oh dear >&2; exit 3\n', /exited with code 3.*oh dear/],
+];
+
+for (const [name, text, reason, options] of FAILURES) {
+  test(`${name} fails, and says why`, options, async () => {
+    const [c] = await check({ [name]: text });
+    assert.equal(c.status, 'failed');
+    assert.match(c.reason, reason);
+  });
+}
+
+test('--cflags reach the compiler, and a thread sweep reaches OpenMP', needs('gcc'), async () => {
+  const source = readFileSync(packagePath('examples/openmp.c'), 'utf8')
+    .replace('<stddef.h>', '<stddef.h>\n#include <omp.h>')
+    .replace(
+      'const double radius2',
+      'if (omp_get_max_threads() != WANTED) return;\nconst double radius2',
+    );
+  const checks = await check(
+    { 'threads.c': source },
+    { cflags: '-fopenmp -DWANTED=3', threads: '1,3' },
+  );
+  assert.deepEqual(
+    checks.map((c) => `${c.threads} ${c.status}`),
+    ['1 wrong', '3 ok'],
+  );
+});
+
+test(
+  'a thread sweep reaches Numba, and what Python prints is not taken for counts',
+  python,
+  async () => {
+    const source = readFileSync(packagePath('examples/python/numba_parallel.py'), 'utf8').replace(
+      '    is_julia, radius2 =',
+      '    import numba\n    print("mandelbench counts 1")\n    assert numba.get_num_threads() == 3\n    is_julia, radius2 =',
+    );
+    assert.equal((await check({ 'numba.py': source }, { threads: 3 }))[0].status, 'ok');
+  },
+);
+
+test("a program's own time is what is recorded", needs('perl'), async () => {
+  const source = readFileSync(packagePath('examples/program.pl'), 'utf8').replace(
+    'counts $ms',
+    'counts 0.125',
+  );
+  const { cases } = await bench({
+    strategies: [join(folderWith({ mine: source }), 'mine')],
+    sizes: 40,
+    rounds: 2,
+    budget: 0.01,
+  });
+  assert.equal(cases[0].medianMs, 0.125);
+  assert.ok(cases[0].wallMs > 0);
+});
