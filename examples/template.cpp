@@ -3,7 +3,8 @@
 
 MANDELBENCH_DECLARE("f64 f32")
 
-template <typename Real> static void fill(const mandelbench_grid &grid, uint32_t *counts) {
+template <typename Real>
+static void fill(const mandelbench_grid &grid, uint32_t *counts) {
   const Real radius2 = grid.radius * grid.radius;
   for (int j = 0; j < grid.height; j++) {
     for (int i = 0; i < grid.width; i++) {

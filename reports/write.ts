@@ -1,7 +1,7 @@
 // Writes every report of some runs into a folder.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeWhole } from '../harness/results/file.js';
+import { parseResults, writeWhole } from '../harness/results/file.js';
 import type { Case, Results } from '../harness/results/schema.js';
 import { ensureWritable } from '../strategies/system/folders.js';
 import { toPng, toSvg } from './charts/files.js';
@@ -87,7 +87,9 @@ function removeStale(files: Files, folder: string): void {
 }
 
 /** Returns the paths of the files. */
-export async function writeReports(runs: readonly Results[], folder: string): Promise<string[]> {
+export async function writeReports(given: readonly Results[], folder: string): Promise<string[]> {
+  // As if read from their files, so that `report` writes exactly what `bench` did.
+  const runs = given.map((results) => parseResults(JSON.stringify(results), 'What was given'));
   const sections = sectionsOf(runs);
   const tables = sections.flatMap((section) => section.tables);
   const files: Files = new Map([

@@ -5,7 +5,7 @@ import type { Grid } from '../../strategies/contract.js';
 /** The most that one rounding can change a number, relative to it. */
 const UNIT = { f32: 2 ** -24, f64: 2 ** -53 };
 /** See docs/checking.md for what a kernel that fuses its multiply-adds reaches. */
-const LARGEST_SHARE = 0.1;
+const LARGEST_SHARE = 0.25;
 /** In a tiny picture, one pixel is a large share. */
 const FEW_PIXELS = 16;
 

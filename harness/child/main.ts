@@ -94,9 +94,11 @@ function fail(error: unknown): void {
 }
 
 process.on('message', ({ name, args }: Request) => {
-  const run = async (): Promise<unknown> =>
-    (handlers[name] as (...args: unknown[]) => unknown)(...args);
-  run().then((value) => send({ fromHarness: true, value }), fail);
+  const handle = handlers[name] as (...args: unknown[]) => unknown;
+  new Promise((resolve) => resolve(handle(...args))).then(
+    (value) => send({ fromHarness: true, value }),
+    fail,
+  );
 });
 process.on('uncaughtException', fail);
 process.on('disconnect', () => process.exit());

@@ -66,7 +66,7 @@ export class Subject {
   }
 
   #record(start: number, end: number, returned: unknown): number {
-    const notes = (returned ?? undefined) as Notes | undefined;
+    const notes = (returned as Notes | null | undefined) ?? undefined;
     const wallMs = end - start;
     this.#last = { wallMs, notes };
     const ms = notes?.computeMs ?? wallMs;

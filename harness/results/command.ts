@@ -1,5 +1,5 @@
 // The command that repeats a run or a picture, fit to be published.
-import { flagOf } from '../settings/catalogue.js';
+import { flagOf, type Value } from '../settings/catalogue.js';
 import { withoutSecrets } from './privacy.js';
 
 /** These say where the output goes, and change nothing in it. */
@@ -16,7 +16,7 @@ export function commandLine(command: string, settings: object): string {
     if (typeof value === 'boolean') return [`--${value ? '' : 'no-'}${flagOf(name)}`];
     return [
       `--${flagOf(name)}`,
-      quoted(withoutSecrets([value].flat().join(name === 'cflags' ? ' ' : ','))),
+      quoted(withoutSecrets([value as Value].flat().join(name === 'cflags' ? ' ' : ','))),
     ];
   });
   return ['mandelbench', command, ...words].join(' ');

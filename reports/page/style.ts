@@ -33,6 +33,7 @@ table { border-collapse: collapse; margin-top: 0.4rem; font-size: 0.9rem; border
 th, td { padding: 0.25rem 0.6rem; vertical-align: top; text-align: left; overflow-wrap: normal }
 th { border-bottom: 1px solid var(--ink); white-space: nowrap }
 tbody tr + tr { border-top: 1px solid var(--grid) }
+[id*=speedup] td:last-child { white-space: nowrap }
 td:first-child { min-width: 7.5rem }
 td small { display: block; line-height: 1.2 }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }

@@ -42,10 +42,10 @@ typedef struct {
 } kind;
 
 enum {
-  YOUNG = 10,           // a block that ends this early is not worth hopping
-  WORTH_A_START = 24,   // nor one that ends before this a head start
-  OLDEST_BLOCK = 512,   // the stragglers take over here, since they can find cycles
-  UPPER = FLIGHT / 4,   // the two rows that stand for the block in is_busy
+  YOUNG = 10,          // a block that ends this early is not worth hopping
+  WORTH_A_START = 24,  // nor one that ends before this a head start
+  OLDEST_BLOCK = 512,  // the stragglers take over here, since they can find cycles
+  UPPER = FLIGHT / 4,  // the two rows that stand for the block in is_busy
   LOWER = FLIGHT - 1 - UPPER,
 };
 
@@ -118,8 +118,8 @@ INLINE int next_guess(const flight *f) {
 }
 
 // Computes one block, but for its stragglers. Returns the guess for the next.
-INLINE int block(const picture *p, const band *b, const span *c, int tame, int guess,
-                 stragglers *s, kind k) {
+INLINE int block(const picture *p, const band *b, const span *c, int tame, int guess, stragglers *s,
+                 kind k) {
   const rules *r = &p->rules;
   const wholes most = all_wholes(r->max_iterations);
   flight f;

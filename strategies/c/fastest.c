@@ -58,6 +58,7 @@ const char *instructions(void) { return INSTRUCTIONS; }
 void compute_on_crew(crew *c, const mandelbench_grid *grid, const int32_t *rows,
                      const int32_t *twin_row, const int32_t *twin_column, const piece *pieces,
                      int32_t piece_count, uint32_t *counts, double *busy_ms) {
-  job j = {picture_of(grid, counts), rows, twin_row, twin_column, pieces, piece_count, busy_ms, c->size};
+  job j = {
+      picture_of(grid, counts), rows, twin_row, twin_column, pieces, piece_count, busy_ms, c->size};
   run_on_crew(c, work, &j);
 }

@@ -69,7 +69,8 @@ INLINE void tested_steps(flight *f, int steps, real radius2, int tame) {
 
 INLINE void bare_steps(flight *f, int steps) {
   _Pragma("GCC unroll 1") for (int k = 0; k < steps; k++) {
-    EACH_VECTOR(v) step(&f->x[v], &f->y[v], f->c_re[v], f->c_im[v], !HAS_SPARE_ADDERS || v % 3 == 0);
+    EACH_VECTOR(v)
+      step(&f->x[v], &f->y[v], f->c_re[v], f->c_im[v], !HAS_SPARE_ADDERS || v % 3 == 0);
   }
   f->steps += steps;
 }

@@ -13,8 +13,8 @@ INLINE mask is_interior(reals re, reals im) {
   const real square = MULTIPLIER * MULTIPLIER, slack = 1 - MULTIPLIER * MULTIPLIER;
   reals u = 1 - 4 * re, w2 = u * u + 16 * (im * im), t = w2 + (slack * slack - 2 * u);
   // Written as a difference so that far from the set, where both terms overflow, it is NaN.
-  mask in_cardioid = at_most(t, all_reals(0)) |
-                     at_most(t * t - (4 * square * square) * w2, all_reals(0));
+  mask in_cardioid =
+      at_most(t, all_reals(0)) | at_most(t * t - (4 * square * square) * w2, all_reals(0));
   return in_cardioid | in_disc(re, im * im);
 }
 

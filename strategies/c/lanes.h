@@ -107,7 +107,7 @@ INLINE void store_where(mask m, wholes *to, wholes a) {
 }
 INLINE wholes add_one_where(mask m, wholes a) {
   return (wholes)PICK(_mm512_mask_add_epi32, _mm512_mask_add_epi64)((__m512i)a, m, (__m512i)a,
-                                                                   (__m512i)all_wholes(1));
+                                                                    (__m512i)all_wholes(1));
 }
 
 #else

@@ -15,7 +15,7 @@ enum {
 typedef struct {
   _Alignas(64) whole x[ROOM], y[ROOM], c_re[ROOM], c_im[ROOM], count[ROOM], pixel[ROOM];
   int size;
-  int tame;    // whether all of them are
+  int tame;  // whether all of them are
   int hops;  // of the next pass
 } stragglers;
 
@@ -26,7 +26,8 @@ INLINE void start_stragglers(stragglers *s) {
 }
 
 // Puts the lanes `bits` of vector v at place `at`, and returns the place after them.
-INLINE int keep(stragglers *s, int at, const flight *f, int v, wholes count, wholes pixel, unsigned bits) {
+INLINE int keep(stragglers *s, int at, const flight *f, int v, wholes count, wholes pixel,
+                unsigned bits) {
   store_packed(s->x + at, (wholes)f->x[v], bits);
   store_packed(s->y + at, (wholes)f->y[v], bits);
   store_packed(s->c_re + at, (wholes)f->c_re[v], bits);

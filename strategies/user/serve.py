@@ -34,6 +34,8 @@ def load(path: Path) -> ModuleType:
     taken = sys.modules.get(name) or importlib.util.find_spec(name)
     if taken and getattr(taken, "origin", None) != str(path):
         name += "_strategy"
+    elif re.search(rf"^\s*(import|from) {re.escape(name)}\b", path.read_text("latin1"), re.M):
+        raise ModuleNotFoundError(f"No module named {name!r}")  # it would import itself
     loader = importlib.machinery.SourceFileLoader(name, str(path))
     module = importlib.util.module_from_spec(importlib.util.spec_from_loader(name, loader))
     sys.modules[name] = module

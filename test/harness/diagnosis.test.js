@@ -78,8 +78,8 @@ const MISTAKES = [
   ],
   [
     'five things are wrong',
-    { startsAtC: true, bounded: 0, place: flipped, inclusive: true, f: Math.fround },
-    [/flipped/, /off by one/, /hold 0 /, /≥/, /f32/],
+    { startsAtC: true, bounded: 399, place: flipped, inclusive: true, f: Math.fround },
+    [/flipped/, /off by one/, /hold maxIterations − 1/, /≥/, /f32/],
   ],
 ];
 

@@ -19,7 +19,7 @@ const MISTAKES = [
   ['bench --im -Infinity,1', /finite/],
   ['bench --strategies splt', /did you mean split/],
   ['bench --strategies ./gone.py', /no file "\.\/gone\.py"/],
-  ['bench --scene moon', /choose from classic/],
+  ['bench --scene mountain', /choose from classic/],
   ['bench --sises 5', /did you mean --sizes/],
   ['bench --baseline gpu --strategy split', /not in this run/],
   ['bench --out file/below', /Cannot write to/],
@@ -163,5 +163,5 @@ test('the library exports four functions, and checks a study as the command line
     (await library.compute()).counts.reduce((a, b) => a + b),
     25_130_132,
   );
-  await assert.rejects(library.bench({ strategys: 'split' }), /did you mean "strategies"/);
+  await assert.rejects(library.bench({ basline: 'split' }), /did you mean "baseline"/);
 });

@@ -132,7 +132,7 @@ describe('the cluster', needs('redis-server'), () => {
       'a.npy',
     ]);
     await redis.busy(1);
-    await until(async () => (await redis.client.keys('*:job-?')).length > 2);
+    await until(async () => (await redis.client.keys('*:job-?')).length > 1);
     render.child.kill('SIGKILL');
     const lives = async () =>
       Promise.all((await redis.client.keys('*')).map((key) => redis.client.pttl(key)));

@@ -1,0 +1,79 @@
+// How fast the kernels are. Every ratio comes from one run, in which its two sides take turns.
+import { timeOf } from '../../harness/statistics/speedups.js';
+import { duration, percent, significant } from '../../reports/words/numbers.js';
+import { packagePath } from '../../strategies/system/paths.js';
+import { atLeast, type Goal, measure } from './goal.js';
+
+const PACE = { rounds: 15, budget: 4 };
+
+export async function* kernels(): AsyncGenerator<Goal> {
+  for (const [scene, least] of [
+    ['classic', 150],
+    ['zoom', 45],
+  ] as const) {
+    const find = await measure({
+      ...PACE,
+      scene,
+      strategies: 'split,wasm-simd,native-simd,fastest',
+      threads: '1,2',
+      precision: 'f64,f32',
+    });
+    const fastest = find('fastest', { threads: 2 });
+    const { sumOfCounts, medianMs, coreLimit = NaN } = find('native-simd');
+    const share = (1000 * sumOfCounts) / medianMs / coreLimit;
+    const limits = [coreLimit, find('native-simd', { precision: 'f32' }).coreLimit ?? NaN];
+    yield {
+      what: `${scene}: the limit, f64 and f32, in G iterations/s`,
+      measured: limits.map((n) => significant(n / 1e9)).join(', '),
+    };
+    yield {
+      what: `${scene}: split, and fastest`,
+      measured: [find('split'), fastest].map((c) => duration(timeOf(c))).join(', '),
+    };
+    yield {
+      what: `${scene}: native-simd, share of the limit`,
+      measured: percent(share),
+      target: '≥ 60%',
+      isMet: share >= 0.6,
+    };
+    yield atLeast(`${scene}: fastest over split`, find('split'), fastest, least);
+    yield atLeast(`${scene}: wasm-simd over split`, find('split'), find('wasm-simd'), 3);
+    if (scene !== 'zoom') continue;
+    yield atLeast(
+      'zoom: fastest in f32 over f64',
+      fastest,
+      find('fastest', { threads: 2, precision: 'f32' }),
+      1.6,
+    );
+    yield atLeast(
+      'zoom: fastest on two threads over one',
+      find('fastest', { threads: 1 }),
+      fastest,
+      1.85,
+    );
+  }
+  const find = await measure({
+    rounds: 8,
+    sizes: 2000,
+    strategies: 'split,workers,symmetry',
+    threads: 2,
+  });
+  for (const name of ['workers', 'symmetry'])
+    yield atLeast(`classic at 2000²: ${name} over split`, find('split'), find(name), 1.7);
+}
+
+export async function* python(): AsyncGenerator<Goal> {
+  for (const [scene, least] of [
+    ['classic', 60],
+    ['zoom', 22],
+  ] as const) {
+    const strategies = [packagePath('examples/python/numba_parallel.py'), 'fastest'];
+    const find = await measure({ rounds: 10, budget: 4, scene, strategies, threads: 2 });
+    const both = [find('numba_parallel'), find('fastest')] as const;
+    yield {
+      what: `${scene}: parallel Numba, and fastest`,
+      measured: both.map((c) => duration(timeOf(c))).join(', '),
+    };
+    yield atLeast(`${scene}: fastest over parallel Numba`, ...both, least);
+  }
+}
