@@ -94,11 +94,10 @@ function fail(error: unknown): void {
 }
 
 process.on('message', ({ name, args }: Request) => {
-  const handle = handlers[name] as (...args: unknown[]) => unknown;
-  new Promise((resolve) => resolve(handle(...args))).then(
-    (value) => send({ fromHarness: true, value }),
-    fail,
-  );
+  const handle = (): unknown => (handlers[name] as (...args: unknown[]) => unknown)(...args);
+  Promise.resolve()
+    .then(handle)
+    .then((value) => send({ fromHarness: true, value }), fail);
 });
 process.on('uncaughtException', fail);
 process.on('disconnect', () => process.exit());

@@ -2,15 +2,14 @@
 // Which form of the loop fills the units best depends on the CPU, so the caller times each.
 #include "flight.h"
 
-volatile real start = -0.5,
-              sink;  // keep the compiler from working the orbits out, or dropping them
+// These keep the compiler from working the orbits out, or dropping them.
+volatile real start = -0.5, sink;
 
 INLINE double run(int32_t steps, int vectors, int fuse_every) {
   reals x[12], y[12];
   const reals c_re = all_reals(start), c_im = all_reals(start / 3);
-  for (int v = 0; v < vectors; v++)
-    x[v] = y[v] =
-        all_reals(start / (v + 2)) * __builtin_convertvector(lane_numbers(), reals) / (real)LANES;
+  const reals shares = __builtin_convertvector(lane_numbers(), reals) / (real)LANES;
+  for (int v = 0; v < vectors; v++) x[v] = y[v] = all_reals(start / (v + 2)) * shares;
   for (int k = 0; k < steps; k++) {
     _Pragma("GCC unroll 16") for (int v = 0; v < vectors; v++) {
       step(&x[v], &y[v], c_re, c_im, v % fuse_every == 0);

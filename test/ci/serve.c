@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #ifdef ON_CREW
-static void mandelbench_compute(const mandelbench_grid *grid, uint32_t *counts) {
+void mandelbench_compute(const mandelbench_grid *grid, uint32_t *counts) {
   static crew *two;
   if (!two) two = open_crew(2);
   int32_t rows[grid->height], twins[grid->height], half = grid->height / 2;
