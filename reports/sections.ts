@@ -4,7 +4,7 @@ import { distinct } from '../harness/results/cases.js';
 import type { Results } from '../harness/results/schema.js';
 import type { Chart } from './charts/model.js';
 import {
-  balanceChart,
+  balanceCharts,
   ladderChart,
   memoryChart,
   precisionChart,
@@ -58,9 +58,8 @@ function chartsOf(results: Results): Chart[] {
     ),
     ...sweepsAlong(ITERATIONS, results).map((sweep) => iterationsChart(sweep, results)),
     ...main.flatMap((cases) => threadsCharts(cases, results)),
-    ...[precisionChart, balanceChart, memoryChart].flatMap((chart) =>
-      main.map((cases) => chart(cases, results)),
-    ),
+    ...main.flatMap((cases) => balanceCharts(cases, results)),
+    ...[precisionChart, memoryChart].flatMap((chart) => main.map((cases) => chart(cases, results))),
   ].filter(hasData);
 }
 

@@ -1,6 +1,6 @@
 // From the words of a command line to a command's flags.
 import { closest, distance } from 'fastest-levenshtein';
-import yargs, { type Argv } from 'yargs';
+import parse from 'yargs-parser';
 import { flagOf, type Setting, SETTINGS, type Study } from '../harness/settings/catalogue.js';
 import { InputError } from '../strategies/system/errors.js';
 import type { Command, Invocation } from './command.js';
@@ -30,10 +30,11 @@ function isUnderNpm(name: string): boolean {
   return process.env.npm_lifecycle_event === name;
 }
 
-export function parserOf(name: string, command: Command): Argv {
+/** Only help needs the whole of yargs, which takes longer to load than a picture to render. */
+export async function helpOf(name: string, command: Command): Promise<string> {
+  const { default: yargs } = await import('yargs');
   const typed = isUnderNpm(name) ? `npm run ${name} --` : `mandelbench ${name}`;
   const parser = yargs()
-    .parserConfiguration({ 'parse-positional-numbers': false, 'dot-notation': false })
     .usage(
       `${[typed, command.operands?.[0], '[flags]'].filter(Boolean).join(' ')}\n\n${command.describe}.`,
     )
@@ -50,7 +51,7 @@ export function parserOf(name: string, command: Command): Argv {
     );
   for (const [key, { describe, isSwitch, alias }] of Object.entries(flagsOf(command)))
     parser.option(flagOf(key), { describe, type: isSwitch ? 'boolean' : 'string', alias });
-  return parser;
+  return parser.getHelp();
 }
 
 /** npm keeps the flags that come before "--", and leaves only their trace in the environment. */
@@ -105,9 +106,19 @@ export async function invocationOf(
   command: Command,
 ): Promise<Omit<Invocation<object>, 'signal'>> {
   checkDashes(name, command);
-  const parsed = parserOf(name, command)
-    .help(false)
-    .parseSync(joinValues(words, name, command));
+  const flags = Object.entries(flagsOf(command)).map(([key, flag]) => ({
+    ...flag,
+    word: flagOf(key),
+  }));
+  const parsed: Record<string, unknown> & { _: unknown[] } = parse(
+    joinValues(words, name, command),
+    {
+      boolean: flags.filter(({ isSwitch }) => isSwitch).map(({ word }) => word),
+      string: flags.filter(({ isSwitch }) => !isSwitch).map(({ word }) => word),
+      alias: Object.fromEntries(flags.flatMap(({ word, alias }) => (alias ? [[word, alias]] : []))),
+      configuration: { 'parse-positional-numbers': false, 'dot-notation': false },
+    },
+  );
   const operands = parsed._.map(String);
   const [usage, least, most] = command.operands ?? ['', 0, 0];
   if (operands.length < least)

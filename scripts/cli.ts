@@ -4,7 +4,7 @@ import { withoutPasswords } from '../harness/results/privacy.js';
 import { choiceOf } from '../harness/settings/values.js';
 import { InputError, messageOf } from '../strategies/system/errors.js';
 import { VERSION } from '../strategies/system/version.js';
-import { invocationOf, parserOf } from './arguments.js';
+import { helpOf, invocationOf } from './arguments.js';
 import type { Command } from './command.js';
 import { endProgress, print, remark } from './terminal.js';
 
@@ -67,7 +67,7 @@ async function main(
     const command = await load(name);
     if (!words.some(isHelp))
       return command.run({ ...(await invocationOf(words, name, command)), signal });
-    print(await parserOf(name, command).getHelp());
+    print(await helpOf(name, command));
   }
   return 0;
 }

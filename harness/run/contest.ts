@@ -9,10 +9,10 @@ import { nudged } from '../scenes/axes.js';
 import { estimateTime } from '../statistics/estimate.js';
 import { type Context, withStrategy } from './context.js';
 import type { Trial } from './plan.js';
-import type { Contestant } from './schedule.js';
+import type { Contestant, Rules } from './schedule.js';
 import { endedBy, Ending, Turn } from './turn.js';
 
-/** A call this long, that is as fast cold as warm, needs no call before it. */
+/** A call this long, that is about as fast cold as warm, has little need of a call before it. */
 const LONG_CALL_MS = 300;
 const NEW_GRIDS = 4;
 
@@ -33,18 +33,20 @@ export class Contest implements Contestant {
   readonly #rounds: Round[] = [];
   #label?: string;
   #ending?: Case;
-  #coldIsWarm = false;
+  /** Whether its next round is one cold call. */
+  #isSpared = false;
 
   constructor(
     readonly trial: Trial,
     private readonly answers: Answers,
-    private readonly budgetMs: number,
+    private readonly rules: Rules,
     private readonly context: Context,
   ) {}
 
   async #measure(turn: Turn, firstMs: number): Promise<Samples> {
-    const warmUpMs = Math.min(Math.max(this.budgetMs / 12, 20), 2000);
-    const sampleMs = Math.min(Math.max(this.budgetMs / 50, 8), 500);
+    const { budgetMs } = this.rules;
+    const warmUpMs = Math.min(Math.max(budgetMs / 12, Math.min(budgetMs / 7, 120), 20), 2000);
+    const sampleMs = Math.min(Math.max(budgetMs / 50, 8), 500);
     const measure = (warm: number): Promise<Samples> =>
       turn.session.ask(
         turn.limits.calls(warm > 0 ? 2 : 1, turn.pixels, 4 * (warm + sampleMs)),
@@ -55,7 +57,8 @@ export class Contest implements Contestant {
     if (firstMs < warmUpMs) return measure(warmUpMs);
     // A long first call has been the warm-up, unless much of it went on compiling.
     const second = await measure(0);
-    return median(second.samplesMs) > 0.8 * firstMs ? second : measure(warmUpMs);
+    const asFast = firstMs > LONG_CALL_MS ? 0.8 : 0.95;
+    return median(second.samplesMs) > asFast * firstMs ? second : measure(warmUpMs);
   }
 
   /** A strategy that keeps its answer is either wrong on a new grid, or slow on it just once. */
@@ -85,15 +88,15 @@ export class Contest implements Contestant {
     throw new Ending({ status: 'wrong', reason, differingPixels: 0 });
   }
 
-  /** Returns what a later round will cost, in milliseconds. */
-  async #play(turn: Turn, start: number): Promise<number> {
+  /** Returns what a later round will cost, in milliseconds, or nothing if this was the last. */
+  async #play(turn: Turn, start: number): Promise<number | undefined> {
     await turn.open(this.answers.timed);
     this.#label = turn.label;
     const openedMs = performance.now() - start;
     const first = await turn.firstCall(this.answers.timed);
     const [firstCallMs] = first.samplesMs;
     const measuring = performance.now();
-    const samples = this.#coldIsWarm ? first : await this.#measure(turn, firstCallMs);
+    const samples = this.#isSpared ? first : await this.#measure(turn, firstCallMs);
     const measuredMs = performance.now() - measuring;
     const later = await turn.judge(
       samples,
@@ -102,13 +105,18 @@ export class Contest implements Contestant {
     );
     const differingPixels = Math.max(later, turn.differingPixels);
     this.#rounds.push({ ...samples, setupMs: turn.setupMs, firstCallMs, differingPixels });
+    if (this.#isSpared) return undefined;
     if (this.#rounds.length > 1) return performance.now() - start;
 
     const steadyMs = median(samples.samplesMs);
-    this.#coldIsWarm = steadyMs > LONG_CALL_MS && firstCallMs < 1.1 * steadyMs;
-    if (this.#coldIsWarm) return openedMs + steadyMs; // and as slow as it is, it remembers nothing
-    await this.#checkForMemory(turn, steadyMs);
-    return openedMs + firstCallMs + measuredMs;
+    const costMs = openedMs + firstCallMs + measuredMs;
+    // As slow the second time as the first, it remembers nothing.
+    const isSteadilySlow = steadyMs > LONG_CALL_MS && firstCallMs < 1.1 * steadyMs;
+    if (!isSteadilySlow) await this.#checkForMemory(turn, steadyMs);
+    // Only where there is time for just one more round. The interval then spans warm and cold.
+    this.#isSpared =
+      isSteadilySlow && this.rules.rounds === undefined && costMs > this.rules.budgetMs;
+    return costMs;
   }
 
   async takeTurn(): Promise<number | undefined> {

@@ -46,7 +46,7 @@ export async function runHeat(
   );
   const contests = trials.map(
     (trial) =>
-      new Contest(trial, answers[trial.identity.ranPrecision], rules.budgetMs, {
+      new Contest(trial, answers[trial.identity.ranPrecision], rules, {
         ...context,
         starter,
       }),

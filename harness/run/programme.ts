@@ -17,7 +17,7 @@ import { seededRandom } from './schedule.js';
 
 /** The time is shared among the cases, so a run takes no longer as strategies are added. */
 const PACE = {
-  usual: { scales: [0.25, 0.5, 1, 2], totalMs: 52_000, mostMs: 6000, leastRounds: 3 },
+  usual: { scales: [0.25, 0.5, 1, 2], totalMs: 48_000, mostMs: 6000, leastRounds: 3 },
   quick: { scales: [0.1, 0.2], totalMs: 5000, mostMs: 1000, leastRounds: 2 },
 };
 

@@ -115,6 +115,8 @@ function withPathsFrom(folder: string, study: Study): Study {
 
 export function readConfig(file: string): Study {
   const saved = readText(file);
+  if (saved.trim() === '')
+    throw new InputError(`${file} is empty: give a study such as "scene: zoom".`);
   // JSON is YAML, once its comments have become spaces. So both get their errors placed alike.
   const stripped = stripJsonComments(saved);
   const text = stripped.trimStart().startsWith('{') ? stripped.replaceAll('\t', ' ') : saved;

@@ -1,13 +1,21 @@
 // What a series of cases says about size, and about threads.
-import { linearRegression, sum } from 'simple-statistics';
+import { linearRegression, mean, sum, sumNthPowerDeviations } from 'simple-statistics';
 import { pixelsOf } from '../results/cases.js';
 import type { Timed } from '../results/schema.js';
 import { isFaster, timeOf } from './speedups.js';
 
-/** The k of time ∝ pixels^k, by least squares on the logarithms. */
-export function sizeExponent(series: readonly Timed[]): number | undefined {
+/** The k of time ∝ pixels^k, by least squares on the logarithms, and what the times' intervals allow it. */
+export function sizeExponent(
+  series: readonly Timed[],
+): { value: number; error: number } | undefined {
   if (new Set(series.map(pixelsOf)).size < 2) return undefined;
-  return linearRegression(series.map((c) => [Math.log(pixelsOf(c)), Math.log(timeOf(c).value)])).m;
+  const xs = series.map((c) => Math.log(pixelsOf(c)));
+  const weights = xs.map((x) => (x - mean(xs)) / sumNthPowerDeviations(xs, 2));
+  const times = series.map(timeOf);
+  return {
+    value: sum(times.map(({ value }, k) => weights[k] * Math.log(value))),
+    error: Math.hypot(...times.map(({ low, high }, k) => (weights[k] * Math.log(high / low)) / 2)),
+  };
 }
 
 export interface Overtaking {

@@ -1,5 +1,5 @@
 // The charts with one row for each case of a picture.
-import { isTimed } from '../../harness/results/cases.js';
+import { groupBy, isTimed } from '../../harness/results/cases.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import type { Estimate } from '../../harness/statistics/estimate.js';
 import {
@@ -78,9 +78,11 @@ export function ladderChart(cases: readonly Case[], results: Results): RowChart 
   const shown = [...branch(), ...cases.filter((c) => !isTimed(c))];
   const rows = rowsOf(shown, cases, results, (c) => {
     const step = steps.get(c);
+    const from = step?.from ?? origin;
     return {
       values: [speedupOver(origin, c).value],
-      text: step ? `${times(step.gain)}${markOf(c, step.from)} over ${step.from.strategy}` : '',
+      text:
+        from === c ? '' : `${times(speedupOver(from, c))}${markOf(c, from)} over ${from.strategy}`,
       parent: step && markFor(step.from, cases, results).label,
     };
   });
@@ -99,8 +101,7 @@ export function ladderChart(cases: readonly Case[], results: Results): RowChart 
   };
 }
 
-export function balanceChart(cases: readonly Case[], results: Results): RowChart {
-  const shown = parallelCases(cases);
+function balanceChart(shown: readonly Timed[], cases: readonly Case[], results: Results): RowChart {
   const rows = rowsOf(shown, cases, results, (c) => ({
     values: busyTimes(c),
     text: `${percent(balanceOf(c))} balanced`,
@@ -119,6 +120,13 @@ export function balanceChart(cases: readonly Case[], results: Results): RowChart
     rows: rows.map((row, k) => withDecomposition(row, shown[k])),
     notes: ['One bar a worker. The call lasts at least as long as its longest bar.'],
   };
+}
+
+/** In a sweep each strategy gets its own, or a fast one's bars would be too short to compare. */
+export function balanceCharts(cases: readonly Case[], results: Results): RowChart[] {
+  const byStrategy = groupBy(parallelCases(cases), (c) => c.strategy);
+  const groups = byStrategy.some(({ length }) => length > 1) ? byStrategy : [byStrategy.flat()];
+  return groups.map((shown) => balanceChart(shown, cases, results));
 }
 
 export function precisionChart(cases: readonly Case[], results: Results): RowChart {

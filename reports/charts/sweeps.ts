@@ -113,12 +113,7 @@ export function throughputChart(sweep: readonly Case[], results: Results): LineC
   };
 }
 
-function threadLines(
-  series: readonly Case[],
-  variant: number,
-  cases: readonly Case[],
-  results: Results,
-): Line[] {
+function threadLines(series: readonly Case[], cases: readonly Case[], results: Results): Line[] {
   const timed = series.filter(isTimed);
   const roundsOf = (c: Timed): number[] => c.samplesMs.map((samples) => median(samples));
   const firstMs = mean(roundsOf(timed[0]));
@@ -137,7 +132,7 @@ function threadLines(
     cases.filter(({ threads }) => threads === series[0].threads),
     results,
   );
-  const measured = { ...mark, look: { ...mark.look, variant }, points };
+  const measured = { ...mark, points };
   const amdahl = amdahlOf(timed, results);
   if (!amdahl) return [measured];
   const [few, most] = [timed[0].threads, series.at(-1)!.threads];
@@ -153,29 +148,27 @@ function threadLines(
   ];
 }
 
-/** One for each strategy, since each has three lines. */
+/** One for each series, since each has three lines. */
 export function threadsCharts(cases: readonly Case[], results: Results): LineChart[] {
   const swept = seriesAlong(THREADS, cases).filter((series) =>
     varies(THREADS, series.filter(isTimed)),
   );
-  return groupBy(swept, ([c]) => c.strategy).map((own) => {
-    const counts = distinct(own.flat(), (c) => c.threads);
-    const { strategy, threads: few } = own[0].find(isTimed)!;
+  return swept.map((series) => {
+    const counts = series.map((c) => c.threads);
+    const few = series.find(isTimed)!.threads;
     const ideal = counts.filter((x) => x >= few).map((x) => ({ x, y: x / few }));
+    const lines = threadLines(series, cases, results);
     return {
       kind: 'lines',
       id: 'threads',
-      title: `${strategy}: speed-up against threads`,
-      subtitle: subtitleOf(cases, results),
+      title: `${lines[0].label}: speed-up against threads`,
+      subtitle: subtitleOf(series, results),
       x: { title: 'threads', scale: 'linear', ticks: counts },
       y: { title: `speed-up over ${counted(few, 'thread')} (×)`, scale: 'linear' },
-      lines: [
-        { label: 'ideal', isGuide: true, points: ideal },
-        ...own.flatMap((series, k) => threadLines(series, k, cases, results)),
-      ],
+      lines: [{ label: 'ideal', isGuide: true, points: ideal }, ...lines],
       notes: [
         "The line is the mean of the rounds, and the ribbon runs from the slowest to the fastest. Amdahl's law is fitted to the thread counts that have a core each.",
-        ...absences(own.flat(), (c) => counted(c.threads, 'thread')),
+        ...absences(series, (c) => counted(c.threads, 'thread')),
       ],
     };
   });

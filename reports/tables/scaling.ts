@@ -6,7 +6,7 @@ import { sizeExponent } from '../../harness/statistics/sweeps.js';
 import { type Dimension, ITERATIONS, seriesAlong, SIZE } from '../groups.js';
 import { overtakings } from '../words/findings.js';
 import { settingOf, sizeOf } from '../words/names.js';
-import { whole } from '../words/numbers.js';
+import { fraction, whole } from '../words/numbers.js';
 import { reasonsIn } from '../words/warnings.js';
 import {
   type Field,
@@ -53,7 +53,10 @@ export function scalingTable(sweep: Series, results: Results): Table {
       {
         title: 'exponent',
         fields: ['exponent'],
-        cell: (series) => numberCell(sizeExponent(series.filter(isTimed)), (k) => k.toFixed(2)),
+        cell(series) {
+          const exponent = sizeExponent(series.filter(isTimed));
+          return numberCell(exponent?.value, (k) => fraction(k, exponent!.error));
+        },
       },
       rankAt('first', pictures[0]),
       rankAt('last', pictures.at(-1)!),

@@ -87,7 +87,7 @@ function threads(cases: readonly Case[]): string[] {
     cases.filter((c) => c.threads === most.threads),
   );
   return [
-    `On ${counted(most.threads, 'thread')}, ${name} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}); none scales better.`,
+    `On ${counted(most.threads, 'thread')}, ${name} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}).`,
   ];
 }
 

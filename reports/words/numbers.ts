@@ -38,6 +38,11 @@ export function supported(estimate: Estimate): string {
   return low === high && value === 1 ? '1' : toPlace(value, placeOf(estimate));
 }
 
+/** For a number near 1, such as an exponent: to two decimals, or as many as its error supports. */
+export function fraction(value: number, error: number): string {
+  return toPlace(value, Math.min(0, Math.max(-2, placeOfError(error))));
+}
+
 /** Rounded outwards, so that it never looks narrower than it is. */
 export function interval(estimate: Estimate): string {
   const { low, high } = estimate;

@@ -9,7 +9,7 @@ import { packagePath } from '../../strategies/system/paths.js';
 import type { Goal } from './goal.js';
 
 const TELL_MEMORY =
-  'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+  'data:text/javascript,import { writeSync } from "fs"; process.on("exit", () => writeSync(1, `${process.resourceUsage().maxRSS}`))';
 
 function run(command: string): { ms: number; bytes: number } {
   const cwd = mkdtempSync(join(tmpdir(), 'mandelbench-'));

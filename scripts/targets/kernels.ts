@@ -63,12 +63,12 @@ export async function* kernels(): AsyncGenerator<Goal> {
 }
 
 export async function* python(): AsyncGenerator<Goal> {
-  for (const [scene, least] of [
-    ['classic', 60],
-    ['zoom', 22],
+  for (const [scene, sizes, least] of [
+    ['classic', 1000, 60],
+    ['zoom', 1024, 22],
   ] as const) {
     const strategies = [packagePath('examples/python/numba_parallel.py'), 'fastest'];
-    const find = await measure({ rounds: 10, budget: 4, scene, strategies, threads: 2 });
+    const find = await measure({ rounds: 10, budget: 4, scene, sizes, strategies, threads: 2 });
     const both = [find('numba_parallel'), find('fastest')] as const;
     yield {
       what: `${scene}: parallel Numba, and fastest`,

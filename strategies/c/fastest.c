@@ -8,6 +8,10 @@ typedef struct {
 } piece;
 
 typedef struct {
+  _Alignas(64) atomic_int next;  // a cache line each
+} cursor;
+
+typedef struct {
   picture picture;
   const int32_t *rows;         // those to compute
   const int32_t *twin_row;     // for each row of the picture, its mirror image or −1
@@ -15,7 +19,8 @@ typedef struct {
   const piece *pieces;
   int32_t piece_count;
   double *busy_ms;
-  _Alignas(64) atomic_int next_piece;
+  int members;
+  cursor *cursors;
 } job;
 
 static void mirror_row(const job *j, const uint32_t *from, uint32_t *to, range columns) {
@@ -39,15 +44,21 @@ static void mirror_piece(const job *j, piece part, stragglers *s) {
   }
 }
 
-// Each member starts on the piece of its own number, then takes whichever is next.
+// The pieces are dealt round the members. Each does its own, whose counts its cache may still hold
+// from the last call, and then helps the others with theirs.
 static void work(void *shared, int member) {
   job *j = shared;
   const double start = now_ms();
   stragglers s;
   start_stragglers(&s);
-  for (int k = member; k < j->piece_count; k = j->next_piece++) {
-    walk(&j->picture, j->rows, j->pieces[k].rows, j->pieces[k].columns, &s, 1);
-    mirror_piece(j, j->pieces[k], &s);
+  for (int k = member, helped = 0; helped < j->members;) {
+    if (k < j->piece_count) {
+      walk(&j->picture, j->rows, j->pieces[k].rows, j->pieces[k].columns, &s, 1);
+      mirror_piece(j, j->pieces[k], &s);
+    } else {
+      helped++;
+    }
+    k = atomic_fetch_add(&j->cursors[(member + helped) % j->members].next, j->members);
   }
   thin_out(&s, 0, &j->picture.rules, j->picture.counts, 1);
   j->busy_ms[member] = now_ms() - start;
@@ -58,7 +69,9 @@ const char *instructions(void) { return INSTRUCTIONS; }
 void compute_on_crew(crew *c, const mandelbench_grid *grid, const int32_t *rows,
                      const int32_t *twin_row, const int32_t *twin_column, const piece *pieces,
                      int32_t piece_count, uint32_t *counts, double *busy_ms) {
-  job j = {
-      picture_of(grid, counts), rows, twin_row, twin_column, pieces, piece_count, busy_ms, c->size};
+  cursor cursors[c->size];
+  for (int m = 0; m < c->size; m++) atomic_init(&cursors[m].next, m + c->size);
+  const picture p = picture_of(grid, counts);
+  job j = {p, rows, twin_row, twin_column, pieces, piece_count, busy_ms, c->size, cursors};
   run_on_crew(c, work, &j);
 }

@@ -1,10 +1,11 @@
 // The picture is cut into pieces, and each piece is a BullMQ job for a worker on any machine. A job
-// costs about a millisecond and its counts must travel, so this pays for deep views only.
-import type { Grid, Kernel, Notes, Options, Strategy } from '../contract.js';
+// costs milliseconds and its counts must travel, so this pays for deep views only.
+import type { Compute, Grid, Kernel, Notes, Options, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
-import { scatter, subGrid } from '../grid/parts.js';
+import { computePart } from '../grid/parts.js';
 import { loadBuiltIn, PLAIN, type Tools } from '../index.js';
 import { sources } from '../system/paths.js';
+import { unpackCounts } from './packing.js';
 import { startPrivateCluster, whyNoRedisServer } from './private.js';
 
 const DECOMPOSITION = 'bands';
@@ -23,20 +24,14 @@ async function openOn(url: string, kernel: string, options: Options): Promise<Re
       .flatMap((piece) => limitPiece(piece, JOB_PIXELS, JOB_SIDE))
       .values();
     const busy = new Map<string, { busyMs: number; cpu: string }>();
+    const computeThere: Compute = async (own, ownCounts) => {
+      const { result, packed } = await run.submit(packJob(kernel, own));
+      const { worker, busyMs } = unpackResult(result);
+      unpackCounts(packed, ownCounts, own.maxIterations);
+      busy.set(worker.id, { cpu: worker.cpu, busyMs: busyMs + (busy.get(worker.id)?.busyMs ?? 0) });
+    };
     const keepOneInFlight = async (): Promise<void> => {
-      for (const piece of pieces) {
-        const part = partOf(piece);
-        const own = subGrid(grid, part);
-        const { worker, busyMs, ...result } = unpackResult(
-          await run.submit(packJob(kernel, own)),
-          own,
-        );
-        scatter(result.counts, part, counts, grid.re.length);
-        busy.set(worker.id, {
-          cpu: worker.cpu,
-          busyMs: busyMs + (busy.get(worker.id)?.busyMs ?? 0),
-        });
-      }
+      for (const piece of pieces) await computePart(computeThere, grid, partOf(piece), counts);
     };
     await Promise.all(Array.from({ length: inFlight }, keepOneInFlight));
     return { workers: [...busy.values()] };

@@ -59,6 +59,11 @@ export function keyOf(run: string, part: string): string {
   return new QueueKeys(PREFIX).toKey(run, part);
 }
 
+/** Counts go home beside the queue, as bytes. As a job's result they would be base64 in JSON. */
+export function countsKey(run: string, job: string): string {
+  return keyOf(run, `counts:${job}`);
+}
+
 export function keysOf(run: string, jobs: Iterable<string> = []): string[] {
   const own = ['crew', ...jobs].map((part) => keyOf(run, part));
   // BullMQ expires 'stalled-check' and the jobs' locks itself, and relies on when.

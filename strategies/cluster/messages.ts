@@ -1,5 +1,4 @@
 // What travels through Redis. It is all data, and neither side trusts what it reads.
-import { deflateSync, inflateSync } from 'node:zlib';
 import { z } from 'zod';
 import { type Grid, LEAST_RADIUS, MOST_ITERATIONS, MOST_RADIUS } from '../contract.js';
 import { KERNELS } from '../index.js';
@@ -42,7 +41,6 @@ const Job = z.strictObject({
 const Result = z.object({
   worker: WorkerNotice,
   busyMs: z.number().nonnegative(),
-  counts: z.string().max(6 * JOB_PIXELS),
 });
 
 export type Job = z.output<typeof Job>;
@@ -70,40 +68,6 @@ export function unpackJob(data: unknown): Job {
   return parse(Job, data, 'the job');
 }
 
-function narrowest(
-  maxIterations: number,
-): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array {
-  return maxIterations < 2 ** 8 ? Uint8Array : maxIterations < 2 ** 16 ? Uint16Array : Uint32Array;
-}
-
-/** Fewer bytes deflate that much sooner, and zlib's checksum shows any damage on the way. */
-export function packCounts(counts: Uint32Array, maxIterations: number): string {
-  const Narrow = narrowest(maxIterations);
-  const narrowed = new Narrow(counts.length);
-  narrowed.set(counts);
-  return deflateSync(narrowed, { level: 1 }).toString('base64');
-}
-
-export function unpackResult(
-  data: unknown,
-  { re, im, maxIterations }: Grid,
-): Omit<Result, 'counts'> & { counts: Uint32Array } {
-  const result = parse(Result, data, "a worker's answer");
-  const Narrow = narrowest(maxIterations);
-  const size = re.length * im.length * Narrow.BYTES_PER_ELEMENT;
-  let bytes: Uint8Array<ArrayBuffer>;
-  try {
-    bytes = new Uint8Array(
-      inflateSync(Buffer.from(result.counts, 'base64'), { maxOutputLength: size }),
-    );
-  } catch {
-    throw new Error("a worker's counts are damaged, or more than were asked for");
-  }
-  if (bytes.length !== size) throw new Error('a worker sent fewer counts than were asked for');
-  const counts = new Uint32Array(new Narrow(bytes.buffer));
-  for (let p = 0; p < counts.length; p++) {
-    if (counts[p] > maxIterations)
-      throw new Error('a worker sent a count above the iteration limit');
-  }
-  return { ...result, counts };
+export function unpackResult(data: unknown): Result {
+  return parse(Result, data, "a worker's answer");
 }

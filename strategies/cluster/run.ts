@@ -6,7 +6,17 @@ import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { VERSION } from '../system/version.js';
 import { addressOf, connect, within } from './connection.js';
-import { crewOf, keyOf, keysOf, PREFIX, removeRun, renewKeys, runsOn, workersOn } from './keys.js';
+import {
+  countsKey,
+  crewOf,
+  keyOf,
+  keysOf,
+  PREFIX,
+  removeRun,
+  renewKeys,
+  runsOn,
+  workersOn,
+} from './keys.js';
 import type { RunNotice, WorkerNotice } from './messages.js';
 import { TIMING } from './timing.js';
 
@@ -40,8 +50,14 @@ export async function findWorkers(
   }
 }
 
+/** What a worker sent, unchecked. */
+export interface Answer {
+  readonly result: unknown;
+  readonly packed: Uint8Array;
+}
+
 interface Waiting {
-  readonly resolve: (result: unknown) => void;
+  readonly resolve: (answer: Answer) => void;
   readonly reject: (error: Error) => void;
   /** Whether Redis has confirmed it. */
   added: boolean;
@@ -73,7 +89,11 @@ export class Run {
     this.#queue.on('error', () => undefined); // #watch decides when trouble has lasted too long
     this.#events
       .on('error', () => undefined)
-      .on('completed', ({ jobId, returnvalue }) => this.#take(jobId)?.resolve(returnvalue))
+      .on(
+        'completed',
+        ({ jobId, returnvalue }) =>
+          void this.#collect(jobId, returnvalue).catch((error: Error) => this.#fail(error)),
+      )
       .on('failed', ({ jobId, failedReason }) =>
         this.#take(jobId)?.reject(new Error(`a job failed: ${failedReason.slice(0, 300)}`)),
       );
@@ -103,6 +123,13 @@ export class Run {
     const waiting = this.#waiting.get(job);
     this.#waiting.delete(job);
     return waiting;
+  }
+
+  /** The job counts as waiting until its counts are here. If they are gone, #watch gives up on it. */
+  async #collect(job: string, result: unknown): Promise<void> {
+    const key = countsKey(this.#notice.id, job);
+    const [[, packed]] = (await this.redis.pipeline().getBuffer(key).unlink(key).exec())!;
+    if (packed instanceof Uint8Array) this.#take(job)?.resolve({ result, packed });
   }
 
   #fail(error: Error): void {
@@ -147,8 +174,7 @@ export class Run {
     }
   }
 
-  /** Resolves with whatever a worker returned for the job. */
-  submit(data: unknown): Promise<unknown> {
+  submit(data: unknown): Promise<Answer> {
     if (this.#failure) return Promise.reject(this.#failure);
     const jobId = `job-${++this.#jobs}`;
     return new Promise((resolve, reject) => {

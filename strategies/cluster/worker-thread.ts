@@ -3,9 +3,16 @@ import { workerData } from 'piscina';
 import type { Kernel } from '../contract.js';
 import { sharedCounts } from '../grid/parts.js';
 import { loadBuiltIn } from '../index.js';
-import { type Job, packCounts, type Result } from './messages.js';
+import type { Job } from './messages.js';
+import { packCounts } from './packing.js';
+
+export interface Done {
+  readonly busyMs: number;
+  readonly packed: Uint8Array;
+}
 
 const kernels = new Map<string, Kernel>();
+let buffer = sharedCounts(0);
 
 async function kernelFor({ kernel: name, grid }: Job): Promise<Kernel> {
   const strategy = await loadBuiltIn(name);
@@ -18,11 +25,13 @@ async function kernelFor({ kernel: name, grid }: Job): Promise<Kernel> {
   return kernel;
 }
 
-export default async function run(job: Job): Promise<Omit<Result, 'worker'>> {
+export default async function run(job: Job): Promise<Done> {
   const kernel = await kernelFor(job);
-  const counts = sharedCounts(job.grid.re.length * job.grid.im.length);
+  const pixels = job.grid.re.length * job.grid.im.length;
+  if (buffer.length < pixels) buffer = sharedCounts(pixels);
+  const counts = buffer.subarray(0, pixels);
   const start = performance.now();
   await kernel.compute(job.grid, counts);
   const busyMs = performance.now() - start;
-  return { busyMs, counts: packCounts(counts, job.grid.maxIterations) };
+  return { busyMs, packed: packCounts(counts) };
 }

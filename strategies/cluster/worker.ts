@@ -7,9 +7,10 @@ import { cpuModel } from '../system/cores.js';
 import { messageOf } from '../system/errors.js';
 import { VERSION } from '../system/version.js';
 import { addressOf, connect, within } from './connection.js';
-import { crewOf, keysOf, PREFIX, renewKeys, runsOn, workersOn } from './keys.js';
+import { countsKey, crewOf, keysOf, PREFIX, renewKeys, runsOn, workersOn } from './keys.js';
 import { type Job, type Result, type RunNotice, unpackJob, type WorkerNotice } from './messages.js';
 import { TIMING } from './timing.js';
+import type { Done } from './worker-thread.js';
 
 export interface WorkerSettings {
   readonly url: string;
@@ -26,19 +27,19 @@ async function joinRun(
   pool: Piscina,
 ): Promise<() => Promise<void>> {
   const left = new AbortController();
-  const compute = async (data: unknown): Promise<Result> => {
+  const compute = async (id: string, data: unknown): Promise<Result> => {
     let job: Job;
     try {
       job = unpackJob(data);
     } catch (error) {
       throw new UnrecoverableError(messageOf(error));
     }
-    return {
-      worker: self,
-      ...((await pool.run(job, { signal: left.signal })) as Omit<Result, 'worker'>),
-    };
+    const { busyMs, packed } = (await pool.run(job, { signal: left.signal })) as Done;
+    const bytes = Buffer.from(packed.buffer, packed.byteOffset, packed.length);
+    await redis.set(countsKey(run.id, id), bytes, 'PX', Math.ceil(TIMING.expiryMs));
+    return { worker: self, busyMs };
   };
-  const worker = new Worker(run.id, ({ data }) => compute(data), {
+  const worker = new Worker(run.id, ({ id, data }) => compute(id!, data), {
     connection: redis,
     prefix: PREFIX,
     lockDuration: TIMING.lostMs,

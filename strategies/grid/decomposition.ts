@@ -38,7 +38,7 @@ const cycles: Deal = (length, ways) =>
 const shrinking: Deal = (length, workers) => {
   const ranges: Range[] = [];
   for (let first = 0; first < length;) {
-    const rows = 8 * Math.ceil((length - first) / (8 * 6 * workers));
+    const rows = 8 * Math.ceil(Math.max((length - first) / 2, length / 32) / (8 * workers));
     ranges.push({ first, step: 1, length: Math.min(rows, length - first) });
     first += rows;
   }

@@ -29,7 +29,10 @@ function pick(axis: Float64Array, numbers: Int32Array): Float64Array {
 }
 
 export function subGrid(grid: Grid, { rows, columns }: Part): Grid {
-  return { ...grid, re: pick(grid.re, columns), im: pick(grid.im, rows) };
+  // Spelt out: a spread gives objects of several shapes, and V8 recompiles a kernel for each.
+  const { maxIterations, radius, julia, precision } = grid;
+  const [re, im] = [pick(grid.re, columns), pick(grid.im, rows)];
+  return { re, im, maxIterations, radius, julia, precision };
 }
 
 /** Copies the counts of a part to their places in the whole picture. */

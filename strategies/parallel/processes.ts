@@ -9,7 +9,7 @@ import { sources } from '../system/paths.js';
 import { explainExit } from '../system/programs.js';
 import { StreamReader } from '../system/stream-reader.js';
 
-const DECOMPOSITION = 'rows-cyclic';
+const DECOMPOSITION = 'bands';
 const LARGEST_PIECE = 2 ** 26;
 
 async function startProcess(): Promise<Kernel> {

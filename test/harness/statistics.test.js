@@ -60,8 +60,9 @@ test('sweeps give the exponent, the crossing and the serial fraction', () => {
     sizes.map((size) => timed('a', size ** 2 / 1e4, { size })),
     sizes.map((size) => timed('b', size / 30, { size })),
   ];
-  near(sizeExponent(steep), 1);
-  near(sizeExponent(flat), 0.5);
+  near(sizeExponent(steep).value, 1);
+  near(sizeExponent(flat).value, 0.5);
+  near(sizeExponent(flat).error, (Math.SQRT2 * Math.log(1.01 / 0.99)) / 2 / Math.log(16));
   const { behind, ahead } = overtaking(flat, steep);
   assert.deepEqual([behind.width, ahead.width, overtaking(steep, flat)], [200, 400, undefined]);
   const threads = [1, 2, 4, 8].map((n) => timed('a', 20 + 80 / Math.min(n, 4), { threads: n }));

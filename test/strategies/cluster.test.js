@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { digestOf } from '#dist/harness/check/counts';
 import { gridOf } from '#dist/harness/scenes/axes';
-import { packCounts, packJob, unpackJob, unpackResult } from '#dist/strategies/cluster/messages';
+import { packCounts, unpackCounts } from '#dist/strategies/cluster/packing';
+import { packJob, unpackJob, unpackResult } from '#dist/strategies/cluster/messages';
 import { freePort } from '#dist/strategies/cluster/private';
 import { loadBuiltIn } from '#dist/strategies/index';
 import { PASSWORD, startTestRedis } from '../support/cluster.js';
@@ -62,22 +63,28 @@ test('a job is refused unless it is a small grid and a built-in name', () => {
     assert.throws(() => unpackJob(bad), /the job is not valid/);
 });
 
-test('an answer is refused unless it has as many counts as were asked for, within the limit', () => {
-  const worker = { id: crypto.randomUUID(), version: '1', cpu: 'x' };
-  const answer = (counts) => ({
-    worker,
-    busyMs: 1,
-    counts: packCounts(counts, grid.maxIterations),
-  });
+test('counts travel compressed, and come back the same up to the highest limit', () => {
   const right = reference(grid);
-  assert.deepEqual(unpackResult(answer(right), grid).counts, right);
-  assert.ok(answer(right).counts.length < right.byteLength / 10);
-  assert.throws(() => unpackResult(answer(right.subarray(1)), grid), /fewer counts/);
-  assert.throws(() => unpackResult(answer(new Uint32Array(1e6)), grid), /more than were asked/);
-  assert.throws(
-    () => unpackResult(answer(right.map((n) => n + 1)), grid),
-    /above the iteration limit/,
-  );
+  assert.ok(packCounts(right).length < right.byteLength / 10);
+  for (const counts of [right, Uint32Array.of(0, 2e9, 0, 63, 127, 128, 2 ** 30, 2e9)]) {
+    const unpacked = new Uint32Array(counts.length);
+    unpackCounts(packCounts(counts), unpacked, 2e9);
+    assert.deepEqual(unpacked, counts);
+  }
+});
+
+test('an answer is refused unless it has as many counts as were asked for, within the limit', () => {
+  const right = reference(grid);
+  const answers = [
+    [packCounts(right.subarray(1)), /fewer counts/],
+    [packCounts(Uint32Array.of(...right, 1)), /more counts/],
+    [packCounts(new Uint32Array(1e6)), /more than were asked/],
+    [packCounts(right.map((n) => n + 1)), /above the iteration limit/],
+    [packCounts(right).subarray(0, -1), /damaged/],
+  ];
+  for (const [packed, message] of answers)
+    assert.throws(() => unpackCounts(packed, right.slice(), grid.maxIterations), message);
+  assert.throws(() => unpackResult({ busyMs: -1 }), /answer is not valid/);
 });
 
 test('with no redis-server it is skipped, with what to install', async () => {
