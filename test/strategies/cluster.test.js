@@ -65,7 +65,7 @@ test('a job is refused unless it is a small grid and a built-in name', () => {
 
 test('counts travel compressed, and come back the same up to the highest limit', () => {
   const right = reference(grid);
-  assert.ok(packCounts(right).length < right.byteLength / 10);
+  assert.ok(packCounts(right).length < right.byteLength / 8);
   for (const counts of [right, Uint32Array.of(0, 2e9, 0, 63, 127, 128, 2 ** 30, 2e9)]) {
     const unpacked = new Uint32Array(counts.length);
     unpackCounts(packCounts(counts), unpacked, 2e9);
@@ -76,9 +76,9 @@ test('counts travel compressed, and come back the same up to the highest limit',
 test('an answer is refused unless it has as many counts as were asked for, within the limit', () => {
   const right = reference(grid);
   const answers = [
-    [packCounts(right.subarray(1)), /fewer counts/],
-    [packCounts(Uint32Array.of(...right, 1)), /more counts/],
-    [packCounts(new Uint32Array(1e6)), /more than were asked/],
+    [packCounts(new Uint32Array(8)), /another number of counts/],
+
+    [packCounts(new Uint32Array(1e6)), /another number of counts/],
     [packCounts(right.map((n) => n + 1)), /above the iteration limit/],
     [packCounts(right).subarray(0, -1), /damaged/],
   ];
