@@ -1,5 +1,5 @@
 // The plain loop, but with the test as a textbook has it: |z| > radius. Time it against `split` to
-// see what the square root costs.
+// see what the square root costs. It rounds otherwise, so a rare pixel may need --approximate hypot.
 import type { Compute } from 'mandelbench';
 
 const compute: Compute = ({ re, im, maxIterations, radius, julia }, counts) => {

@@ -77,7 +77,7 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 
 const signal = interruption();
 const code = await main(process.argv.slice(2), signal).catch((error: unknown) => {
-  if (signal.aborted) {
+  if (signal.aborted || (error as { code?: string })?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') {
     remark('Interrupted.');
     return EXIT.interrupted;
   }

@@ -1,5 +1,6 @@
 // A picture of any height, a few rows at a time.
 import { setImmediate as breathe } from 'node:timers/promises';
+import { runInNewContext } from 'node:vm';
 import { UNWRITTEN } from '../../harness/check/counts.js';
 import type { Opened } from '../../harness/run/compute.js';
 import type { Grid } from '../../strategies/contract.js';
@@ -23,6 +24,11 @@ export interface Watcher {
   progress?(share: number): void;
 }
 
+/** A signal's handler waits for running JavaScript, so Ctrl-C could not end a kernel that hangs. */
+function interruptibly<T>(call: () => T): T {
+  return runInNewContext('call()', { call }, { breakOnSigint: true }) as T;
+}
+
 async function fill(
   { name, kernel, isBuiltIn }: Opened,
   grid: Grid,
@@ -30,7 +36,8 @@ async function fill(
 ): Promise<void> {
   if (isBuiltIn) return void (await kernel.compute(grid, counts));
   // A pixel that a user's kernel passes over would otherwise keep its count from the last strip.
-  await kernel.compute(grid, counts.fill(UNWRITTEN));
+  counts.fill(UNWRITTEN);
+  await interruptibly(() => kernel.compute(grid, counts));
   if (counts.some((count) => count > grid.maxIterations + 1))
     throw new Error(
       `${name} left pixels unwritten, or gave counts above the limit: "verify" shows where.`,

@@ -179,3 +179,13 @@ test('a render that fails or is interrupted keeps the file that was there, and l
   assert.equal((await ended).code, 130);
   assertKept();
 });
+
+test('Ctrl-C ends a render whose kernel hangs', async () => {
+  const cwd = folderWith({
+    'hangs.js': thenDoing('fs.writeFileSync("began", ""); for (;;);', "import fs from 'node:fs';"),
+  });
+  const { child, ended } = start(['render', '--strategy', 'hangs.js', '--out', 'a.png'], { cwd });
+  await until(() => readdirSync(cwd).includes('began'));
+  child.kill('SIGINT');
+  assert.deepEqual([(await ended).code, readdirSync(cwd)], [130, ['began', 'hangs.js']]);
+});
