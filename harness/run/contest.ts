@@ -157,7 +157,7 @@ export class Contest implements Contestant {
       setupMs: usual((round) => round.setupMs),
       firstCallMs: usual((round) => round.firstCallMs),
       cpuMs: usual((round) => round.cpuMs),
-      wallMs: typical.wallMs && brief(typical.wallMs),
+      wallMs: typical.wallMs && usual((round) => round.wallMs ?? 0),
       peakBytes: median(rounds.map((round) => round.peakBytes)),
       unsettledRounds: rounds.filter((round) => !round.settled).length,
       workers: typical.workers?.map((worker) => ({ ...worker, busyMs: brief(worker.busyMs) })),

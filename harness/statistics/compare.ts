@@ -32,7 +32,7 @@ function changeOf(old: Case, now: Case, threshold: number): Change {
       ...both,
       ratio,
       verdict,
-      isRegression: verdict === 'slower' && ratio.value > 1 + threshold,
+      isRegression: ratio.low > 1 + threshold,
     };
   }
   // A case that used to finish and now hangs must not pass for want of a time.

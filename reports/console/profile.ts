@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { groupBy } from '../../harness/results/cases.js';
 import type { Profile, Spot } from '../../harness/run/profile.js';
+import { packagePath } from '../../strategies/system/paths.js';
 import { decodeText } from '../../strategies/system/text.js';
 import { oneLine } from '../formats/plain.js';
 import { bold, paragraph, type Screen, toTerminal } from '../formats/terminal.js';
@@ -70,7 +71,8 @@ export function profileText(
       `Garbage collection: ${shareText(garbageCollection)}. An inlined function counts towards its caller.`,
     ],
   };
-  const files = groupBy(lines, ({ file }) => file).filter(([{ share }]) => share >= WORTH_SHOWING);
+  const own = lines.filter(({ file }) => !file.startsWith(packagePath('dist/harness')));
+  const files = groupBy(own, ({ file }) => file).filter(([{ share }]) => share >= WORTH_SHOWING);
   const outside = `The work of ${identity.strategy} happens in ${runsIn}, outside the profiled JavaScript. This profile shows only how it is called.`;
   return [
     toTerminal(table, screen),

@@ -54,8 +54,14 @@ export function latexText(text: string): string {
     .join('');
 }
 
-function cellOf({ text, remark }: Cell): string {
-  return latexText(text) + (remark ? ` {\\scriptsize(${latexText(remark)})}` : '');
+/** Remarks get a line of their own, or the longest would widen the whole table. */
+function linesOf(row: readonly Cell[]): string[] {
+  const remarks = row.flatMap(({ remark }) =>
+    remark ? [`\\multicolumn{${row.length}}{l}{\\quad\\scriptsize ${latexText(remark)}}`] : [],
+  );
+  return [row.map(({ text }) => latexText(text)).join(' & '), ...remarks].map(
+    (line) => `${line} \\\\`,
+  );
 }
 
 export function toLatex({ title, columns, rows, notes }: Table): string {
@@ -64,13 +70,13 @@ export function toLatex({ title, columns, rows, notes }: Table): string {
     '\\begin{table}[htbp]',
     '\\centering',
     `\\caption{${latexText(title)}}`,
-    '\\smallskip',
+    '\\smallskip\\setlength{\\tabcolsep}{4pt}',
     '\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%',
     `\\begin{tabular}{${columns.map(({ fields }) => (fields ? 'r' : 'l')).join('')}}`,
     '\\toprule',
     `${columns.map((column) => latexText(column.title)).join(' & ')} \\\\`,
     '\\midrule',
-    ...rows.map((row) => `${row.map(cellOf).join(' & ')} \\\\`),
+    ...rows.flatMap(linesOf),
     '\\bottomrule',
     '\\end{tabular}}',
     ...notes.map((note) => `\\par\\smallskip{\\raggedright\\footnotesize ${latexText(note)}\\par}`),

@@ -57,7 +57,9 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 1.2rem }
 dt { color: var(--faint) }
 dd { margin: 0 }
 @media screen and (max-width: 44rem) { .beside { display: block } }
+@page { margin: 16mm }
 @media print {
+  .note, small, .picture figcaption { font-size: 7pt }
   body { font-size: 10pt }
   main { padding: 0 }
   .actions, .controls, fieldset { display: none }

@@ -91,7 +91,7 @@ test('a regression is significantly slower beyond the threshold, or newly broken
   );
   const now = resultsOf([
     timed('same', 10.02),
-    timed('slightly', 10.3),
+    timed('slightly', 10.6),
     timed('slower', 11),
     timed('faster', 5),
     untimed('wrong', 'wrong'),

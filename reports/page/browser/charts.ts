@@ -28,8 +28,8 @@ ChartJs.register(
   Tooltip,
 );
 
-/** Any narrower, a chart scrolls sideways rather than crowd its text. */
-const NARROWEST = 520;
+/** Any narrower, a chart is shrunk as a whole, rather than crowd its text. */
+const NARROWEST = 480;
 
 const ruler = element('canvas').getContext('2d')!;
 
@@ -63,7 +63,7 @@ export function showCharts(holder: HTMLElement, charts: readonly Chart[], theme:
     const figure = element(
       'figure',
       { className: 'chart', id: `chart-${chart.id}` },
-      element('div', { className: 'scroll' }, canvas),
+      canvas,
       element(
         'div',
         { className: 'actions' },
@@ -71,6 +71,7 @@ export function showCharts(holder: HTMLElement, charts: readonly Chart[], theme:
       ),
     );
     holder.append(figure);
+    canvas.style.zoom = String(Math.min(1, figure.clientWidth / NARROWEST));
     paint(
       chart,
       canvas,
