@@ -84,7 +84,9 @@ function joinValues(words: readonly string[], name: string, command: Command): s
     else if (!flag) {
       const nearest = closest(spelt, [...known.keys()]);
       const advice =
-        distance(spelt, nearest) <= 2 ? `did you mean --${nearest}?` : '--help lists the flags.';
+        distance(spelt, nearest) <= Math.min(2, spelt.length / 2)
+          ? `did you mean --${nearest}?`
+          : '--help lists the flags.';
       throw new InputError(`"${name}" has no flag ${dashes}${word}: ${advice}`);
     } else if (flag.isSwitch) {
       if (!/^(true|false)$/.test(value ?? 'true'))
@@ -157,7 +159,8 @@ export async function invocationOf(
     const heeded = Object.entries({ ...file, ...unused }).filter(
       ([key]) => key === 'scenes' || (command.settings as string[]).includes(key),
     );
-    study = overlay(Object.fromEntries(heeded), study);
+    // No flag can define a scene, so the command that repeats this needs the file.
+    study = { ...(file.scenes && { config }), ...overlay(Object.fromEntries(heeded), study) };
   }
   return { study, flags: valuesOf(own), operands };
 }

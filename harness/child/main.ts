@@ -24,7 +24,7 @@ const handlers = {
     withSourceMaps = false,
   ): Promise<void> {
     if (threads) announceThreads(threads);
-    if (withSourceMaps) process.setSourceMapsEnabled(true);
+    if (withSourceMaps) await (await import('./profiler.js')).prepare();
     const start = performance.now();
     strategy = await loadStrategy(source, tools);
     loadMs = performance.now() - start;

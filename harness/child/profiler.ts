@@ -23,11 +23,21 @@ function original(url: string, line: number): Place {
     : { url, line };
 }
 
-export async function record(call: TimedCall, ms: number): Promise<Recording> {
-  const session = new Session();
+const session = new Session();
+
+/**
+ * Call this before the strategy loads. A profiler that starts later misses code that is optimised
+ * already, in newer versions of Node. So a recording that is never read keeps it running from now.
+ */
+export async function prepare(): Promise<void> {
+  process.setSourceMapsEnabled(true);
   session.connect();
   await session.post('Profiler.enable');
   await session.post('Profiler.setSamplingInterval', { interval: 250 });
+  console.profile();
+}
+
+export async function record(call: TimedCall, ms: number): Promise<Recording> {
   await session.post('Profiler.start');
   let calls = 0;
   for (const end = performance.now() + ms; calls === 0 || performance.now() < end; calls++)

@@ -165,3 +165,10 @@ test('the library exports four functions, and checks a study as the command line
   );
   await assert.rejects(library.bench({ basline: 'split' }), /did you mean "baseline"/);
 });
+
+test("the recorded command repeats a run on a study's own scene", async () => {
+  const cwd = folderWith({ 'study.yaml': 'strategies: split\nscenes:\n  mine: {scene: julia}\n' });
+  const first = await json(['bench', '--config', 'study.yaml', '--size', '20', ...BRIEF], { cwd });
+  const again = await json(first.command.split(' ').slice(1), { cwd });
+  assert.deepEqual([again.cases[0].scene, again.cases[0].view], ['mine', first.cases[0].view]);
+});
