@@ -7,6 +7,7 @@ import { type Check, verify as verifyStudy } from './harness/run/verify.js';
 import type { Study } from './harness/settings/catalogue.js';
 import { checkStudy } from './harness/settings/config.js';
 import { pathOf } from './harness/settings/strategies.js';
+import { checkNoneOfTheUsers } from './reports/folder.js';
 import { InputError } from './strategies/system/errors.js';
 import { ensureWritable } from './strategies/system/folders.js';
 
@@ -36,6 +37,7 @@ export async function bench(
   const run = await Bench.plan(settings, { signal });
   if (settings.out === undefined) return run.run(undefined);
   const folder = pathOf(settings.out);
+  checkNoneOfTheUsers(folder);
   const earlier = earlierRun(folder, settings);
   if (earlier) run.resume(earlier);
   ensureWritable(folder);

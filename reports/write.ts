@@ -1,10 +1,11 @@
 // Writes every report of some runs into a folder.
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseResults, writeWhole } from '../harness/results/file.js';
 import type { Case, Results } from '../harness/results/schema.js';
 import { ensureWritable } from '../strategies/system/folders.js';
 import { toPng, toSvg } from './charts/files.js';
+import { checkNoneOfTheUsers, checkNoOtherRun, PAGE_TITLE, reportFilesIn } from './folder.js';
 import { toCsv } from './formats/csv.js';
 import { latexDocument, toLatex } from './formats/latex.js';
 import { markdownText, toMarkdown } from './formats/markdown.js';
@@ -16,14 +17,10 @@ import { methodOf } from './words/method.js';
 import { machineFacts } from './words/names.js';
 import { differencesFile, distinctFaults } from './words/warnings.js';
 
-/** The names that tables, charts and pictures of differences can have. Nothing else is ever removed. */
-const OURS =
-  /^(run-\d+-)?(speedup|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg)$/;
-
 type Files = Map<string, string | Uint8Array>;
 
 function markdownOf({
-  title = 'mandelbench report',
+  title = PAGE_TITLE,
   results,
   findings,
   warnings,
@@ -75,21 +72,12 @@ export async function writeDifferences(
   writeAll(await differencesOf(cases), folder);
 }
 
-/** A chart of an earlier run must not pass for one of this. */
-function removeStale(files: Files, folder: string): void {
-  for (const own of ['tables', 'charts', 'differences'].filter((name) =>
-    existsSync(join(folder, name)),
-  )) {
-    for (const name of readdirSync(join(folder, own))) {
-      if (OURS.test(name) && !files.has(`${own}/${name}`)) rmSync(join(folder, own, name));
-    }
-  }
-}
-
 /** Returns the paths of the files. */
 export async function writeReports(given: readonly Results[], folder: string): Promise<string[]> {
   // As if read from their files, so that `report` writes exactly what `bench` did.
   const runs = given.map((results) => parseResults(JSON.stringify(results), 'What was given'));
+  checkNoneOfTheUsers(folder);
+  checkNoOtherRun(folder, runs);
   const sections = sectionsOf(runs);
   const tables = sections.flatMap((section) => section.tables);
   const files: Files = new Map([
@@ -110,6 +98,7 @@ export async function writeReports(given: readonly Results[], folder: string): P
       files.set(...file);
   }
   const written = writeAll(files, folder);
-  removeStale(files, folder);
+  // A chart of an earlier run must not pass for one of this.
+  for (const name of reportFilesIn(folder)) if (!files.has(name)) rmSync(join(folder, name));
   return written;
 }

@@ -125,6 +125,8 @@ export async function invocationOf(
   const [usage, least, most] = command.operands ?? ['', 0, 0];
   if (operands.length < least)
     throw new InputError(`"${name}" needs ${usage}; --help has examples.`);
+  if (command.takesConfig && /\.(ya?ml|json)$/i.test(operands[most] ?? ''))
+    throw new InputError(`A study goes after its flag: --config ${operands[most]}.`);
   if (operands.length > most)
     throw new InputError(
       `"${operands[most]}" belongs to no flag: join the values of a list with commas, and quote a value that has spaces.`,

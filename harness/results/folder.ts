@@ -1,7 +1,6 @@
 // What may be done with a run that is in the folder already.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../strategies/system/errors.js';
 import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
 import type { Value } from '../settings/catalogue.js';
@@ -36,10 +35,10 @@ export function checkResumable(earlier: Results, now: Results): void {
   }
 }
 
-/** Where the reports of these runs go. Those of another run are never written over. */
+/** Where the reports of these runs go. */
 export function folderForReports(
   paths: readonly string[],
-  runs: readonly Results[],
+
   out?: Value,
 ): string {
   const [path] = paths;
@@ -51,13 +50,9 @@ export function folderForReports(
   const folder =
     out !== undefined
       ? pathOf(out)
-      : runs.length === 1 && own
+      : paths.length === 1 && own
         ? own
         : newFolder('results', 'report_');
-  const isTheirs = (): boolean =>
-    runs.length === 1 && isDeepStrictEqual(readResults(folder), runs[0]);
-  if (existsSync(join(folder, RESULTS_FILE)) && !isTheirs())
-    throw new InputError(`${folder} holds another run, and its reports: choose another --out.`);
   ensureWritable(folder);
   return folder;
 }

@@ -69,7 +69,8 @@ export class Contest implements Contestant {
     await turn.judge(
       output,
       unseen,
-      ' on a grid that it had not seen, so it may remember its answer from call to call',
+      ' on a grid that it had not seen',
+      'it may remember its answer from call to call',
     );
     if (output.samplesMs[0] < 2 * steadyMs) return;
     for (let k = 0; k < NEW_GRIDS; k++) {

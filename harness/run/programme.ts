@@ -3,6 +3,7 @@ import { createHash, randomInt } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { LADDER, USUAL_BASELINE } from '../../strategies/index.js';
 import { VERSION } from '../../strategies/system/version.js';
+import { withImports } from '../../strategies/user/imports.js';
 import { caseKey } from '../results/cases.js';
 import { atWidth, pictureKey, type Scene, viewKey } from '../scenes/scenes.js';
 import type { Study } from '../settings/catalogue.js';
@@ -120,7 +121,8 @@ export async function programmeOf(study: Study, context: Context): Promise<Progr
       entrants.map((e) => [
         e.name,
         !!e.approximate,
-        'file' in e.source && readFileSync(e.source.file, 'base64'),
+        'file' in e.source &&
+          withImports(e.source.file).map((file) => readFileSync(file, 'base64')),
       ]),
     ),
     'scenes, sizes or sweeps': fingerprint(

@@ -62,8 +62,11 @@ export class Turn {
     this.setupMs = opened.setupMs;
   }
 
-  /** Returns the number of differing pixels, or ends the case. `when` says which output this is. */
-  async judge(output: Samples, answer: Answer, when = ''): Promise<number> {
+  /**
+   * Returns the number of differing pixels, or ends the case. `when` says which output this is,
+   * and `guess` what may be wrong if none of the usual causes fits.
+   */
+  async judge(output: Samples, answer: Answer, when = '', guess?: string): Promise<number> {
     const { tooLong, ms } = this.limits.perCall;
     if (output.samplesMs.some((sample) => sample > ms)) throw new Fault('timed-out', tooLong);
     const counts = (): Promise<Uint32Array> => this.session.fetchCounts(this.pixels);
@@ -82,7 +85,8 @@ export class Turn {
 
     const { diagnosis } = verdict;
     const differ = `${differingPixels.toLocaleString('en')} of ${this.pixels.toLocaleString('en')} pixels differ${when}`;
-    const reason = [differ, ...diagnosis.causes].join('; ');
+    const causes = diagnosis.causes.length === 0 && guess ? [guess] : diagnosis.causes;
+    const reason = [differ, ...causes].join('; ');
     throw new Ending({ status: 'wrong', reason, differingPixels, diagnosis });
   }
 

@@ -1,7 +1,7 @@
 // Reads a study from YAML or JSON, as any editor saves it.
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { quote } from 'shell-quote';
 import stripJsonComments from 'strip-json-comments';
 import { type Document, isMap, isScalar, LineCounter, parseDocument } from 'yaml';
@@ -42,6 +42,14 @@ function offsetOf(document: Document, path: Path): number {
       : 0;
 }
 
+/** One that shares a word's start with it, as "iterations" does with max_iter, or else by spelling. */
+function nearestKey(wrong: string, keys: readonly string[]): string {
+  const lower = wrong.toLowerCase();
+  const related = keys.filter((key) => key.length >= 4 && lower.includes(key.slice(0, 4)));
+  const nearest = closest(lower, keys);
+  return distance(lower, nearest) <= 2 || related.length === 0 ? nearest : closest(lower, related);
+}
+
 /** Checks the keys and the kinds of their values, and gives each key its one spelling. */
 export function checkStudy(data: unknown, fail: (path: Path, problem: string) => never): Study {
   const issue = ConfigFile.safeParse(data).error?.issues[0];
@@ -49,7 +57,7 @@ export function checkStudy(data: unknown, fail: (path: Path, problem: string) =>
     const keys = issue.path.length > 0 ? [...SCENE_KEYS.keys()] : [...STUDY_KEYS.keys(), 'scenes'];
     fail(
       [...issue.path, issue.keys[0]],
-      `there is no key ${JSON.stringify(issue.keys[0])}; did you mean "${closest(issue.keys[0].toLowerCase(), keys)}"?`,
+      `there is no key ${JSON.stringify(issue.keys[0])}; did you mean "${nearestKey(issue.keys[0], keys)}"?`,
     );
   }
   if (issue) {

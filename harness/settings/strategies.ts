@@ -1,5 +1,5 @@
 // Which strategies the user means, and how they are to be set up.
-import { realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import {
@@ -10,7 +10,7 @@ import {
 import { BUILT_IN, KERNELS, type Tools } from '../../strategies/index.js';
 import { isSourceFile, type Source } from '../../strategies/load.js';
 import { InputError } from '../../strategies/system/errors.js';
-import { findProgram, isExecutable } from '../../strategies/system/programs.js';
+import { findProgram, isExecutable, isFile } from '../../strategies/system/programs.js';
 import type { Study, Value } from './catalogue.js';
 import { choiceOf, listOf, numberListOf, refuse, textOf, wholeIn } from './values.js';
 
@@ -26,16 +26,13 @@ export function pathOf(value: Value, from = '.'): string {
   return resolve(from, /^~([\\/]|$)/.test(text) ? join(homedir(), text.slice(1)) : text);
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 export function sourceOf(text: string): Source {
   const file = pathOf(text);
+  const ending = ['.py', '.ts', '.js', '.mjs', '.c', '.cpp'].find((end) => isFile(file + end));
+  if (ending && !BUILT_IN.has(text) && !isFile(file))
+    throw new InputError(
+      `There is no strategy ${JSON.stringify(text)}: did you mean ${looksLikePath(text) ? '' : './'}${text}${ending}?`,
+    );
   if (BUILT_IN.has(text) || (!looksLikePath(text) && !isFile(file)))
     return { builtIn: choiceOf('strategy', text, [...BUILT_IN.keys()]) };
   if (!isFile(file))

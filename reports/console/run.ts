@@ -20,7 +20,7 @@ export function faultsText(
     const { causes } = c.diagnosis;
     return [
       heading,
-      paragraph(c.reason.split('; ')[0], screen, '  '),
+      paragraph(causes.length > 0 ? c.reason.split('; ')[0] : c.reason, screen, '  '),
       ...(causes.length > 0 ? causes : ['none of the usual ones fits these counts']).map((cause) =>
         paragraph(`Cause: ${cause}.`, screen, '  '),
       ),

@@ -9,6 +9,8 @@ const LARGEST_FILE = 2 ** 31 - 1;
 export interface Image {
   readonly width: number;
   readonly height: number;
+  /** The `render` command that made it, if one did. */
+  readonly command?: string;
   /** Decodes it. Each row is good until the next is asked for. */
   greyRows(): Promise<Iterable<Uint8Array>>;
 }
@@ -36,9 +38,10 @@ async function readWithSharp(bytes: Buffer, name: string): Promise<Image> {
     );
   };
   const image = sharp(bytes, { limitInputPixels: false, autoOrient: true, failOn: 'error' });
-  const { autoOrient, channels } = await image.metadata().catch(refuse);
+  const { autoOrient, channels, comments } = await image.metadata().catch(refuse);
   return {
     ...autoOrient,
+    command: comments?.find(({ text }) => text.startsWith('mandelbench render'))?.text,
     async greyRows() {
       const flat = image
         .flatten({ background: 'white' })

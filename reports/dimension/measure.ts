@@ -28,6 +28,7 @@ export interface Measurement {
   readonly error?: number;
   /** The logarithm of the fitted count of boxes one pixel wide. */
   readonly intercept: number;
+  readonly warning?: string;
 }
 
 function boxSize(flag: string, text: string): number {
@@ -129,7 +130,12 @@ export async function measureImage(
   };
   const whyBlank = (isDark: boolean): string =>
     `every pixel is ${isDark ? 'dark' : 'light (or transparent)'} at --threshold ${threshold}, so try a ${isDark ? 'higher' : 'lower'} one`;
-  return count(basename(file), image, flags, addRows, whyBlank);
+  const measurement = await count(basename(file), image, flags, addRows, whyBlank);
+  const { command } = image;
+  const showsOnlyTheSet =
+    !command || (/--colormap gr[ae]y/i.test(command) && !/--(axes|shade)/.test(command));
+  const warning = `the dark pixels of ${basename(file)} are not only the set. Measure the scene itself, or render it to a .pbm.`;
+  return showsOnlyTheSet ? measurement : { ...measurement, warning };
 }
 
 export async function measureScene(

@@ -1,6 +1,7 @@
 // report.html: one file with its script, style, data and pictures inside.
 import { readFileSync } from 'node:fs';
 import type { Results, StrategyRecord } from '../../harness/results/schema.js';
+import { PAGE_TITLE } from '../folder.js';
 import { Markup, markup, toHtml } from '../formats/html.js';
 import { DIFFERENCES_KEY, differencesPng, scenePng } from '../pictures/small.js';
 import type { Section } from '../sections.js';
@@ -87,12 +88,12 @@ export async function pageOf(sections: readonly Section[]): Promise<string> {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <link rel="icon" href="data:,">
-<title>mandelbench report</title>
+<title>${PAGE_TITLE}</title>
 <style>${new Markup(STYLE)}</style>
 </head>
 <body>
 <main>
-<h1>mandelbench report</h1>
+<h1>${PAGE_TITLE}</h1>
 <noscript><p class="note">The charts need JavaScript. The tables hold the same figures.</p></noscript>
 ${await Promise.all(sections.map(sectionHtml))}
 </main>

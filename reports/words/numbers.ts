@@ -1,6 +1,9 @@
 // Numbers as people read them. A measured value gets only the digits that its interval supports.
 import type { Estimate } from '../../harness/statistics/estimate.js';
 
+/** Two rounds that disagree give an interval so wide that its ends say nothing. */
+const WIDEST = 1000;
+
 const magnitude = (n: number): number => Math.floor(Math.log10(n) + 1e-12);
 
 /** Rounded to a multiple of 10^place, with thousands separators. */
@@ -48,7 +51,7 @@ export function interval(estimate: Estimate): string {
   const { low, high } = estimate;
   const place = placeOf(estimate);
   const from = toPlace(low, Math.min(place, magnitude(low)), Math.floor);
-  return `${from}–${toPlace(high, Math.max(place, magnitude(high) - 3), Math.ceil)}`;
+  return `${from}–${toPlace(high, Math.max(place, magnitude(high - low) - 1), Math.ceil)}`;
 }
 
 export function scaled({ value, low, high }: Estimate, factor: number): Estimate {
@@ -64,6 +67,7 @@ export function times(ratio: Estimate): string {
 }
 
 export function timesWithInterval(ratio: Estimate): string {
+  if (ratio.high / ratio.low > WIDEST) return `${times(ratio)} (unsure)`;
   return ratio.low === ratio.high ? times(ratio) : `${times(ratio)} (${interval(ratio)})`;
 }
 
@@ -88,7 +92,9 @@ export function percent(share: number): string {
 }
 
 export function spread({ value, low, high }: Estimate): string {
-  return `±${percent(Math.max(0.001, high / value - 1, 1 - low / value))}`;
+  const share = Math.max(0.001, high / value - 1, 1 - low / value);
+  if (high / low > WIDEST) return 'unsure';
+  return share < 1 ? `±${percent(share)}` : `±${significant(100 * share, 2)}%`;
 }
 
 /** The time saved by a speed-up. It is negative for a slow-down, and never rounds up to 100%. */

@@ -5,6 +5,7 @@ import { Bench, type Observer } from '../../harness/run/bench.js';
 import { type SettingName, SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { runsText } from '../../reports/console/run.js';
+import { checkNoneOfTheUsers } from '../../reports/folder.js';
 import { settingOf, sizeOf } from '../../reports/words/names.js';
 import { counted } from '../../reports/words/numbers.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
@@ -44,6 +45,7 @@ export default {
   async run({ study, signal }) {
     const bench = await Bench.plan(study, { signal });
     const folder = shortPath(study.out === undefined ? newFolder('results') : pathOf(study.out));
+    checkNoneOfTheUsers(folder);
     const earlier = earlierRun(folder, study);
     if (earlier) bench.resume(earlier);
     ensureWritable(folder);

@@ -43,6 +43,7 @@ export default {
       ? measureScene(study, flags, { signal, progress: steadyProgress('counting boxes') })
       : measureImage(image, flags, study));
     endProgress();
+    if (measurement.warning) remark(`Warning: ${measurement.warning}`);
     if (study.json) printJson(dimensionJson(measurement));
     else print(`${toTerminal(boxesTable(measurement), screen)}\n\n${dimensionText(measurement)}`);
     if (out)

@@ -26,7 +26,7 @@ export default {
         ...new Set([results.baseline, ...results.strategies.map(({ name }) => name)]),
       ]),
     }));
-    const folder = shortPath(folderForReports(operands, given, study.out));
+    const folder = shortPath(folderForReports(operands, study.out));
     const files = await writeReports(runs, folder);
     if (study.json) printJson({ folder, files });
     else

@@ -37,14 +37,17 @@ async function start([program, ...args]: readonly string[]): Promise<Running> {
   });
   const output = new StreamReader(child.stdout!, async () => new Error(await ended));
 
+  let label: string | undefined;
+
   /** What follows "mandelbench WORD" on its line. Anything else that it prints is passed over. */
   const expect = async (word: string): Promise<string> => {
     for (;;) {
       const [, said, rest] =
-        /mandelbench (ready|counts|error)\b(.*)/.exec(await output.line()) ?? [];
+        /mandelbench (ready|counts|error|label)\b(.*)/.exec(await output.line()) ?? [];
       if (said === word) return rest.trim();
       if (said === 'error') throw new Error(rest.trim());
-      if (said)
+      if (said === 'label') label = rest.trim().slice(0, 200);
+      else if (said)
         throw new Error(`it said "mandelbench ${said}" where "mandelbench ${word}" was due`);
     }
   };
@@ -59,7 +62,7 @@ async function start([program, ...args]: readonly string[]): Promise<Running> {
   };
 
   try {
-    return { declared: await expect('ready'), compute, close: () => stop(child) };
+    return { declared: await expect('ready'), label, compute, close: () => stop(child) };
   } catch (error) {
     await stop(child);
     throw error;

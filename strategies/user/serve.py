@@ -51,6 +51,13 @@ def declared(module: ModuleType, path: Path) -> str:
     return words + (" threaded" if USES_THREADS.search(path.read_bytes()) else "")
 
 
+def versions() -> str:
+    """Two files of one run may have got different interpreters, and their rows must show it."""
+    loaded = [name for name in ("NumPy", "Numba", "numexpr") if name.lower() in sys.modules]
+    known = [f"{name} {getattr(sys.modules[name.lower()], '__version__', '')}" for name in loaded]
+    return ", ".join([f"Python {sys.version.split()[0]}", *known])
+
+
 def serve(module: ModuleType, requests: BinaryIO, replies: BinaryIO) -> None:
     import numpy as np
 
@@ -91,6 +98,7 @@ def main() -> None:
     try:
         importlib.import_module("numpy")
         module = load(path)
+        replies.write(f"mandelbench label {versions()}\n".encode())
         replies.write(f"mandelbench ready {declared(module, path)}\n".encode())
         replies.flush()
         serve(module, sys.stdin.buffer, replies)

@@ -30,11 +30,7 @@ const FAULTS = {
     'failed',
     /out of memory/,
   ],
-  'never-resolves': [
-    script('export default () => new Promise(() => {});'),
-    'timed-out',
-    /time limit of 3 s/,
-  ],
+
   'writes-the-grid': [thenDoing('grid.re[0] = 9'), 'wrong', /writes into the grid/],
   'works-only-once': [
     script('let done; export default (g, c) => { if (!done) fill(g, c); done = true; };'),
@@ -46,7 +42,7 @@ const FAULTS = {
       'let kept; export default (g, c) => { if (kept) return c.set(kept); fill(g, c); kept = c.slice(); };',
     ),
     'wrong',
-    /had not seen/,
+    /had not seen; it may remember/,
   ],
   memoises: [
     script(
@@ -68,10 +64,11 @@ test('each fault costs its own case only, gives its reason, and leaves --json wh
   );
   const strategies = ['split', ...Object.keys(FAULTS).map((name) => `${name}.js`)].join();
   const env = { NODE_OPTIONS: '--max-old-space-size=150' };
-  const { cases } = await json(
-    ['bench', '--strategies', strategies, '--size', '80', '--time-limit', '3', ...BRIEF],
-    { cwd, env, code: 1 },
-  );
+  const { cases } = await json(['bench', '--strategies', strategies, '--size', '80', ...BRIEF], {
+    cwd,
+    env,
+    code: 1,
+  });
   assert.equal(cases[0].status, 'ok');
   for (const [name, [, status, reason]] of Object.entries(FAULTS)) {
     const c = cases.find(({ strategy }) => strategy === name);
@@ -104,6 +101,12 @@ test('a case that hangs is killed, its larger sizes are skipped, and the run exi
     cases.map((c) => 'speedup' in c),
     [true, true, false, false, false, false],
   );
+});
+
+test('a promise that never resolves times out', async () => {
+  const file = join(folderWith({ 'a.js': 'export default () => new Promise(() => {});' }), 'a.js');
+  const [c] = (await bench({ strategies: [file], sizes: 10, timeLimit: 0.2 })).cases;
+  assert.deepEqual([c.status, c.reason], ['timed-out', 'a call took over the time limit of 0.2 s']);
 });
 
 test('a case that would not fit in memory is known in advance', () => {

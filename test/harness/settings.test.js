@@ -45,6 +45,7 @@ test('a mistake in a study gets its place, and a wrong key the nearest right one
     () => read('scenes:\n  a:\n    iteration: 5\n'),
     /line 3, column 5: .*did you mean "iterations"/,
   );
+  assert.throws(() => read('max_iter: 5'), /did you mean "iterations"/);
   assert.throws(() => read(''), /is empty/);
   assert.throws(() => read('quick: maybe\n'), /"quick" must be true or false/);
   assert.throws(() => read('sizes: 1\nsize: 2\n'), /keep one/);

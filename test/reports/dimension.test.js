@@ -78,6 +78,14 @@ test('the .pbm and .pgm of a scene give the counts of the scene', async () => {
   }
 });
 
+test('a coloured picture from render gets a warning, and a grey one none', async () => {
+  const file = join(folderWith(), 'a.png');
+  await render({ sizes: 64 }, {}, file);
+  assert.match((await measureImage(file, {})).warning, /not only the set/);
+  await render({ sizes: 64 }, { colormap: 'grey' }, file);
+  assert.equal((await measureImage(file, {})).warning, undefined);
+});
+
 test('one pass counts what looking into every box counts', () => {
   const side = fc.integer({ min: 8, max: 40 });
   fc.assert(

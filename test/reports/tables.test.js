@@ -150,7 +150,9 @@ test(
 );
 
 test("writing again removes an earlier run's charts, and no file of the user's", async () => {
-  const own = folderWith({ 'charts/threads.png': 'stale', 'charts/mine.png': 'mine' });
+  const own = folderWith({ 'charts/mine.png': 'mine' });
+  await writeReports(resultsOf([timed('a', 2), timed('a', 1, { threads: 2 })]), own);
+  assert.ok(readdirSync(join(own, 'charts')).includes('threads.png'));
   await writeReports(resultsOf([timed('a', 1)]), own);
   assert.deepEqual(
     readdirSync(join(own, 'charts')).filter((name) => name.endsWith('.png')),
@@ -172,4 +174,15 @@ test('runs side by side match a strategy across different numbers of cores', () 
   assert.deepEqual(texts(tables[0]), ['w|100.0 ms|25.00 ms|4.00× (3.94–4.06)']);
   assert.equal(tables[0].rows[0][0].remark, 'run 1: 2 threads; run 2: 8 threads');
   assert.equal(charts[0].rows.length, 2);
+});
+
+test("reports never replace a user's files, or those of another run", async () => {
+  const results = resultsOf([timed('a', 1)]);
+  const folders = [
+    [{ 'report.md': 'my essay' }, /report\.md that no run wrote/],
+    [{ 'charts/scaling.png': 'mine' }, /charts\/scaling\.png that no run wrote/],
+    [{ 'results.json': JSON.stringify({ ...results, seed: 2 }) }, /holds another run/],
+  ];
+  for (const [files, message] of folders)
+    await assert.rejects(writeReports(results, folderWith(files)), message);
 });

@@ -22,6 +22,7 @@ const MISTAKES = [
   ['bench --scene mountain', /choose from classic/],
   ['bench --sises 5', /did you mean --sizes/],
   ['bench --baseline gpu --strategy split', /not in this run/],
+  ['bench study.yaml', /--config study\.yaml/],
   ['bench --out file/below', /Cannot write to/],
   ['bench --redis http://me:secret@host', /^The Redis URL will not do/],
   ['render --size 200001', /200000/],
@@ -59,6 +60,19 @@ test('under npm, a forgotten -- is noticed, and paths start where the command wa
   assert.match(forgetful.stderr, /npm run bench -- --quick/);
   const { cwd } = await npm('render', '--', '--size', '9', '--out', 'here.pbm');
   assert.deepEqual(readdirSync(cwd), ['here.pbm']);
+});
+
+test("bench leaves a user's files alone, and knows a strategy that lacks its ending", async () => {
+  const cwd = folderWith({ 'report.md': 'my essay', 'mine.py': '' });
+  assert.match(
+    (await run(['bench', '--out', '.'], { cwd })).stderr,
+    /report\.md that no run wrote/,
+  );
+  assert.match(
+    (await run(['bench', '--strategy', 'mine'], { cwd })).stderr,
+    /did you mean \.\/mine\.py/,
+  );
+  assert.deepEqual(readdirSync(cwd), ['mine.py', 'report.md']);
 });
 
 test('negative numbers are values in every spelling', async () => {

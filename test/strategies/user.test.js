@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { test } from 'node:test';
 import { bench, verify } from '#dist/index';
 import { packagePath } from '#dist/strategies/system/paths';
 import { findPrograms } from '#dist/strategies/system/programs';
+import { withImports } from '#dist/strategies/user/imports';
 import { folderWith, needs, skipIf } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 
@@ -70,6 +71,28 @@ test('files with one name stay apart, and none takes a built-in name', async () 
   );
 });
 
+test('the files that a strategy imports are found, in each language', () => {
+  const folder = folderWith({
+    'a.ts': "import x from './b.js';",
+    'b.ts': "require('./sub/c'); import 'node:fs';",
+    'sub/c.js': "import '../a.ts';",
+    'a.py': 'import numpy, b\nfrom sub.c import x',
+    'b.py': '',
+    'sub/c.py': '',
+    'a.c': '#include "mandelbench.h"\n#include "b.h"',
+    'b.h': '',
+  });
+  const names = (file) =>
+    withImports(join(folder, file))
+      .map((path) => relative(folder, path))
+      .join(' ');
+  assert.deepEqual(['a.ts', 'a.py', 'a.c'].map(names), [
+    'a.ts b.ts sub/c.js',
+    'a.py b.py sub/c.py',
+    'a.c b.h',
+  ]);
+});
+
 const FAILURES = [
   ['empty.js', '', /default export must be a function/],
   ['syntax.ts', 'export default (', /Unexpected end of file/],
@@ -123,7 +146,8 @@ test(
       '    is_julia, radius2 =',
       '    import numba\n    print("mandelbench counts 1")\n    assert numba.get_num_threads() == 3\n    is_julia, radius2 =',
     );
-    assert.equal((await check({ 'numba.py': source }, { threads: 3 }))[0].status, 'ok');
+    const [{ status, label }] = await check({ 'numba.py': source }, { threads: 3 });
+    assert.match(`${status}: ${label}`, /^ok: Python 3[\d.]+, NumPy [\d.]+, Numba \d/);
   },
 );
 
