@@ -1,5 +1,4 @@
 // The library. Whatever is exported here is kept for good.
-import { earlierRun } from './harness/results/folder.js';
 import type { Results } from './harness/results/schema.js';
 import { Bench } from './harness/run/bench.js';
 import { type Computed, computeScene } from './harness/run/compute.js';
@@ -7,9 +6,8 @@ import { type Check, verify as verifyStudy } from './harness/run/verify.js';
 import type { Study } from './harness/settings/catalogue.js';
 import { checkStudy } from './harness/settings/config.js';
 import { pathOf } from './harness/settings/strategies.js';
-import { checkNoneOfTheUsers } from './reports/folder.js';
+import { claimFolder } from './reports/folder.js';
 import { InputError } from './strategies/system/errors.js';
-import { ensureWritable } from './strategies/system/folders.js';
 
 export type {
   Compute,
@@ -37,10 +35,7 @@ export async function bench(
   const run = await Bench.plan(settings, { signal });
   if (settings.out === undefined) return run.run(undefined);
   const folder = pathOf(settings.out);
-  checkNoneOfTheUsers(folder);
-  const earlier = earlierRun(folder, settings);
-  if (earlier) run.resume(earlier);
-  ensureWritable(folder);
+  claimFolder(run, folder, settings);
   return run.run(folder);
 }
 

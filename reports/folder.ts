@@ -2,8 +2,12 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readResults, RESULTS_FILE } from '../harness/results/file.js';
+import { earlierRun } from '../harness/results/folder.js';
 import type { Results } from '../harness/results/schema.js';
+import type { Bench } from '../harness/run/bench.js';
+import type { Study } from '../harness/settings/catalogue.js';
 import { InputError } from '../strategies/system/errors.js';
+import { ensureWritable } from '../strategies/system/folders.js';
 
 export const PAGE_TITLE = 'mandelbench report';
 
@@ -43,4 +47,12 @@ export function checkNoOtherRun(folder: string, runs: readonly Results[]): void 
   const { startedAt, seed } = readResults(folder);
   if (runs.length > 1 || runs[0].startedAt !== startedAt || runs[0].seed !== seed)
     throw new InputError(`${folder} holds another run, and its reports: choose another --out.`);
+}
+
+/** Readies the folder for a run, which takes over what is there if the study says to resume. */
+export function claimFolder(bench: Bench, folder: string, study: Study): void {
+  checkNoneOfTheUsers(folder);
+  const earlier = earlierRun(folder, study);
+  if (earlier) bench.resume(earlier);
+  ensureWritable(folder);
 }

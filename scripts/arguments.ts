@@ -44,9 +44,7 @@ export async function helpOf(name: string, command: Command): Promise<string> {
     .epilogue(
       [
         'Examples:',
-        ...command.examples.map(([flags, what]) =>
-          `  # ${what}\n  ${typed} ${flags}`.replace(/ (-- )?$/, ''),
-        ),
+        ...command.examples.map(([flags, what]) => `  # ${what}\n  ${typed} ${flags}`),
       ].join('\n'),
     );
   for (const [key, { describe, isSwitch, alias }] of Object.entries(flagsOf(command)))

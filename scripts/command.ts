@@ -1,5 +1,10 @@
 // What a command is. Each file in commands/ exports one.
-import type { Setting, SettingName, Study } from '../harness/settings/catalogue.js';
+import {
+  SCENE_SETTINGS,
+  type Setting,
+  type SettingName,
+  type Study,
+} from '../harness/settings/catalogue.js';
 
 export interface Invocation<Flags> {
   /** The shared flags, over the config file if there is one. */
@@ -24,7 +29,11 @@ export interface Command<Flags = object> {
   run(invocation: Invocation<Flags>): Promise<number> | number;
 }
 
-export const TOOL_SETTINGS = [
+/** What to compute, and with what. */
+export const COMPUTE_SETTINGS = [
+  ...SCENE_SETTINGS,
+  'precision',
+  'strategies',
   'threads',
   'decomposition',
   'python',

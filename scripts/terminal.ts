@@ -43,6 +43,14 @@ export function remark(text: string): void {
   console.error(withoutControls(text));
 }
 
+const warned = new Set<string>();
+
+/** Many cases may share one trouble, which is told once. */
+export function warn(text: string): void {
+  if (!warned.has(text)) remark(`Warning: ${text}`);
+  warned.add(text);
+}
+
 /** On a terminal only. */
 export function showProgress(share: number, msLeft: number, doing: string): void {
   if (!process.stderr.isTTY) return;

@@ -14,7 +14,7 @@ import { findProgram, isExecutable, isFile } from '../../strategies/system/progr
 import type { Study, Value } from './catalogue.js';
 import { choiceOf, listOf, numberListOf, refuse, textOf, wholeIn } from './values.js';
 
-const MOST_THREADS = 1024;
+export const MOST_THREADS = 1024;
 
 export function looksLikePath(text: string): boolean {
   return /[\\/.]/.test(text);

@@ -53,7 +53,7 @@ function listing(spots: readonly Required<Spot>[], screen: Screen): string {
 }
 
 export function profileText(
-  { identity, calls, functions, lines, garbageCollection, runsIn }: Profile,
+  { identity, calls, functions, lines, garbageCollection, runsIn }: Omit<Profile, 'cpuProfile'>,
   screen: Screen,
 ): string {
   const table = {

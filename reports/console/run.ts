@@ -1,5 +1,6 @@
 // A run, and what went wrong in it, as the terminal shows it.
 import { join } from 'node:path';
+import { distinct, groupBy } from '../../harness/results/cases.js';
 import type { Case, Results } from '../../harness/results/schema.js';
 import { bold, paragraph, type Screen, toTerminal } from '../formats/terminal.js';
 import { sectionsOf } from '../sections.js';
@@ -32,15 +33,15 @@ export function faultsText(
 
 export function runsText(runs: readonly Results[], folder: string, screen: Screen): string {
   const [{ results, tables, findings, warnings }] = sectionsOf(runs);
-  const sweepsDecompositions =
-    new Set(
-      results?.cases.filter((c) => c.decomposition).map((c) => `${c.strategy} ${c.decomposition}`),
-    ).size > new Set(results?.cases.filter((c) => c.decomposition).map((c) => c.strategy)).size;
+  const cases = results?.cases ?? [];
+  const sweepsDecompositions = groupBy(cases, (c) => c.strategy).some(
+    (own) => distinct(own, (c) => c.decomposition).length > 1,
+  );
   const isShown = ({ id }: Table): boolean =>
     !id.startsWith('costs') && (sweepsDecompositions || !id.startsWith('balance'));
   return [
     ...tables.filter(isShown).map((table) => toTerminal(table, screen)),
-    ...faultsText(results?.cases ?? [], folder, screen),
+    ...faultsText(cases, folder, screen),
     findings.map((finding) => paragraph(finding, screen)).join('\n'),
     warnings.map((warning) => paragraph(`Warning: ${warning}`, screen)).join('\n'),
   ]

@@ -1,9 +1,9 @@
 // An image file as rows of grey, as it would look on white paper.
 import { readFileSync, statSync } from 'node:fs';
+import { MOST_PIXELS } from '../../harness/settings/pictures.js';
 import { fileProblem, InputError, messageOf } from '../../strategies/system/errors.js';
 import { isNetpbm, readNetpbm } from './netpbm.js';
 
-export const MOST_IMAGE_PIXELS = 2 ** 30;
 const LARGEST_FILE = 2 ** 31 - 1;
 
 export interface Image {
@@ -52,7 +52,7 @@ async function readWithSharp(bytes: Buffer, name: string): Promise<Image> {
   };
 }
 
-/** Reads only the header, so an image that is too large is refused at once. */
+/** Decodes only the header, so an image that is too large is refused at once. */
 export async function openImage(file: string): Promise<Image> {
   let bytes: Buffer;
   try {
@@ -63,7 +63,7 @@ export async function openImage(file: string): Promise<Image> {
   }
   if (bytes.length === 0) throw new InputError(`${file} is empty.`);
   const image = isNetpbm(bytes) ? readNetpbm(bytes, file) : await readWithSharp(bytes, file);
-  if (image.width * image.height > MOST_IMAGE_PIXELS)
+  if (image.width * image.height > MOST_PIXELS)
     throw new InputError(
       `${file} is too large, at ${image.width}×${image.height}: the limit is as many pixels as 32768×32768.`,
     );

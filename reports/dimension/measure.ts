@@ -8,7 +8,7 @@ import { choiceOf, numberIn, refuse, wholeIn } from '../../harness/settings/valu
 import { InputError } from '../../strategies/system/errors.js';
 import { stripsOf, type Watcher } from '../pictures/strips.js';
 import { BoxCounter, countMixed, DARK, type Level, LIGHT, MIXED, OUTSIDE } from './boxes.js';
-import { MOST_IMAGE_PIXELS, openImage } from './image.js';
+import { openImage } from './image.js';
 
 export interface BoxFlags {
   readonly threshold?: string;
@@ -147,7 +147,7 @@ export async function measureScene(
     throw new InputError(
       "--threshold is for an image: a scene's dark pixels are its bounded ones.",
     );
-  const { picture, precision } = onePicture(study, MOST_IMAGE_PIXELS);
+  const { picture, precision } = onePicture(study);
   const addRows = async (counter: BoxCounter): Promise<void> => {
     const opened = await openStrategy(study, picture, precision);
     const row = new Uint8Array(picture.width);

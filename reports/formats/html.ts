@@ -24,8 +24,8 @@ export function markup(literals: TemplateStringsArray, ...parts: Part[]): Markup
 
 export function toHtml({ id, title, columns, rows, notes }: Table): Markup {
   const kindOf = (k: number): string => (columns[k].fields ? 'number' : 'text');
-  const cell = ({ text, numbers, remark }: Cell, k: number): Markup =>
-    markup`<td class="${kindOf(k)}" data-value="${numbers?.[0]}">${text}${remark && markup`<small>${remark}</small>`}</td>`;
+  const cell = ({ text, remark }: Cell, k: number): Markup =>
+    markup`<td class="${kindOf(k)}">${text}${remark && markup`<small>${remark}</small>`}</td>`;
   return markup`<figure class="table" id="table-${id}">
 <figcaption>${title}</figcaption>
 <div class="scroll" tabindex="0" role="region" aria-label="${title}"><table>

@@ -28,7 +28,7 @@ export function paragraph(text: string, { width }: Screen, indent = ''): string 
     .join('\n');
 }
 
-/** Narrows the widest text column first, then the gaps. Numbers are never broken. */
+/** Narrows the gaps of a table of many columns, then its widest text. Numbers are never broken. */
 function layOut({ columns, rows }: Table, screen: Screen): { widths: number[]; gap: string } {
   const widths = columns.map(({ title }, k) =>
     Math.max(stringWidth(title), ...rows.map((row) => stringWidth(oneLine(row[k].text)))),

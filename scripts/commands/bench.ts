@@ -1,29 +1,27 @@
 import { isFault } from '../../harness/results/cases.js';
 import { formatResults } from '../../harness/results/file.js';
-import { earlierRun } from '../../harness/results/folder.js';
 import { Bench, type Observer } from '../../harness/run/bench.js';
 import { type SettingName, SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { runsText } from '../../reports/console/run.js';
-import { checkNoneOfTheUsers } from '../../reports/folder.js';
+import { claimFolder } from '../../reports/folder.js';
 import { settingOf, sizeOf } from '../../reports/words/names.js';
 import { counted } from '../../reports/words/numbers.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
-import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
+import { newFolder } from '../../strategies/system/folders.js';
 import type { Command } from '../command.js';
-import { endProgress, print, remark, screen, shortPath, showProgress } from '../terminal.js';
+import { endProgress, print, remark, screen, shortPath, showProgress, warn } from '../terminal.js';
 
 function observer(): Observer {
   const start = performance.now();
-  const said = new Set<string>();
+
   return {
     forewarn(c, problem) {
       const text =
         problem === 'too-deep'
           ? tooDeep(c)
           : `${c.strategy} is skipped on ${settingOf([c])}: ${problem.hopeless}.`;
-      if (!said.has(text)) remark(`Warning: ${text}`);
-      said.add(text);
+      warn(text);
     },
     turnBegins(c, msLeft) {
       const spent = performance.now() - start;
@@ -45,10 +43,7 @@ export default {
   async run({ study, signal }) {
     const bench = await Bench.plan(study, { signal });
     const folder = shortPath(study.out === undefined ? newFolder('results') : pathOf(study.out));
-    checkNoneOfTheUsers(folder);
-    const earlier = earlierRun(folder, study);
-    if (earlier) bench.resume(earlier);
-    ensureWritable(folder);
+    claimFolder(bench, folder, study);
 
     const { results } = bench;
     remark(`Checking and timing ${counted(results.plannedCases - results.cases.length, 'case')}…`);

@@ -1,11 +1,10 @@
-import { SCENE_SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { dimensionFiles, writeDimensionFiles } from '../../reports/dimension/files.js';
 import { type BoxFlags, measureImage, measureScene } from '../../reports/dimension/measure.js';
 import { boxesTable, dimensionJson, dimensionText } from '../../reports/dimension/report.js';
 import { toTerminal } from '../../reports/formats/terminal.js';
 import { ensureWritable } from '../../strategies/system/folders.js';
-import { type Command, TOOL_SETTINGS } from '../command.js';
+import { type Command, COMPUTE_SETTINGS } from '../command.js';
 import {
   endProgress,
   keepStdoutClean,
@@ -15,12 +14,13 @@ import {
   screen,
   shortPath,
   steadyProgress,
+  warn,
 } from '../terminal.js';
 
 export default {
   describe: "Measure the box-counting dimension of an image's outline, or of a scene's set",
   operands: ['[IMAGE]', 0, 1],
-  settings: [...SCENE_SETTINGS, 'precision', 'strategies', ...TOOL_SETTINGS, 'out', 'json'],
+  settings: [...COMPUTE_SETTINGS, 'out', 'json'],
   takesConfig: true,
   flags: {
     strategies: { describe: 'What computes a scene (default: fastest)', alias: 'strategy' },
@@ -43,7 +43,7 @@ export default {
       ? measureScene(study, flags, { signal, progress: steadyProgress('counting boxes') })
       : measureImage(image, flags, study));
     endProgress();
-    if (measurement.warning) remark(`Warning: ${measurement.warning}`);
+    if (measurement.warning) warn(measurement.warning);
     if (study.json) printJson(dimensionJson(measurement));
     else print(`${toTerminal(boxesTable(measurement), screen)}\n\n${dimensionText(measurement)}`);
     if (out)

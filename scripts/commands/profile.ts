@@ -1,26 +1,15 @@
 import { dirname, join } from 'node:path';
 import { writeWhole } from '../../harness/results/file.js';
 import { profile } from '../../harness/run/profile.js';
-import { SCENE_SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { profileText } from '../../reports/console/profile.js';
 import { ensureWritable, timeStamp } from '../../strategies/system/folders.js';
-import { type Command, TOOL_SETTINGS } from '../command.js';
+import { type Command, COMPUTE_SETTINGS } from '../command.js';
 import { print, printJson, screen, shortPath } from '../terminal.js';
 
 export default {
   describe: 'Show where one strategy spends its time, by function and by line',
-  settings: [
-    'strategies',
-    ...SCENE_SETTINGS,
-    'precision',
-    ...TOOL_SETTINGS,
-    'approximate',
-    'budget',
-    'timeLimit',
-    'out',
-    'json',
-  ],
+  settings: [...COMPUTE_SETTINGS, 'approximate', 'budget', 'timeLimit', 'out', 'json'],
   takesConfig: true,
   flags: {
     strategies: { describe: 'A built-in name, or a file of your own', alias: 'strategy' },
@@ -37,10 +26,7 @@ export default {
     const { cpuProfile, ...summary } = await profile(study, signal);
     writeWhole(file, JSON.stringify(cpuProfile));
     if (study.json) printJson({ ...summary, file });
-    else
-      print(
-        `${profileText({ ...summary, cpuProfile }, screen)}\n\nFor the Performance panel of DevTools: ${file}`,
-      );
+    else print(`${profileText(summary, screen)}\n\nFor the Performance panel of DevTools: ${file}`);
     return 0;
   },
 } satisfies Command;

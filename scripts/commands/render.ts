@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { SCENE_SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { oneLine } from '../../reports/formats/plain.js';
 import { MAPS } from '../../reports/pictures/maps.js';
@@ -8,20 +7,20 @@ import { SCALES } from '../../reports/pictures/scale.js';
 import type { StyleFlags } from '../../reports/pictures/style.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
 import { timeStamp } from '../../strategies/system/folders.js';
-import { type Command, TOOL_SETTINGS } from '../command.js';
+import { type Command, COMPUTE_SETTINGS } from '../command.js';
 import {
   endProgress,
   keepStdoutClean,
   print,
   printJson,
-  remark,
   shortPath,
   steadyProgress,
+  warn,
 } from '../terminal.js';
 
 export default {
   describe: 'Write a picture, or the raw counts',
-  settings: [...SCENE_SETTINGS, 'precision', 'strategies', ...TOOL_SETTINGS, 'out', 'json'],
+  settings: [...COMPUTE_SETTINGS, 'out', 'json'],
   takesConfig: true,
   flags: {
     strategies: {
@@ -47,7 +46,7 @@ export default {
     const rendered = await render(study, flags, file, {
       signal,
       progress: steadyProgress(file),
-      tooDeep: (scene, ranPrecision) => remark(`Warning: ${tooDeep({ scene, ranPrecision })}`),
+      tooDeep: (scene, ranPrecision) => warn(tooDeep({ scene, ranPrecision })),
     });
     endProgress();
     const { scene, width, height, strategy, precision, label } = rendered;

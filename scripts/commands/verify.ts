@@ -1,28 +1,17 @@
 import { isFault } from '../../harness/results/cases.js';
 import { verify } from '../../harness/run/verify.js';
-import { SCENE_SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { faultsText } from '../../reports/console/run.js';
 import { toTerminal } from '../../reports/formats/terminal.js';
 import { checksTable } from '../../reports/tables/checks.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
 import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
-import { type Command, TOOL_SETTINGS } from '../command.js';
-import { print, printJson, remark, screen, shortPath } from '../terminal.js';
+import { type Command, COMPUTE_SETTINGS } from '../command.js';
+import { print, printJson, screen, shortPath, warn } from '../terminal.js';
 
 export default {
   describe: 'Check strategies without timing them, on a scene or else on a suite of awkward ones',
-  settings: [
-    'strategies',
-    ...SCENE_SETTINGS,
-    'precision',
-    ...TOOL_SETTINGS,
-    'approximate',
-    'threaded',
-    'timeLimit',
-    'out',
-    'json',
-  ],
+  settings: [...COMPUTE_SETTINGS, 'approximate', 'threaded', 'timeLimit', 'out', 'json'],
   takesConfig: true,
   flags: {
     out: { describe: 'Folder for pictures of differences (default: a new one under results/)' },
@@ -34,12 +23,11 @@ export default {
   async run({ study, signal }) {
     let folder = study.out === undefined ? undefined : shortPath(pathOf(study.out));
     if (folder) ensureWritable(folder);
-    const warned = new Set<string>();
+
     const checks = await verify(study, {
       signal,
       showsOutput: true,
-      forewarn: (c) =>
-        void (warned.size < warned.add(tooDeep(c)).size && remark(`Warning: ${tooDeep(c)}`)),
+      forewarn: (c) => warn(tooDeep(c)),
     });
     if (checks.some((c) => c.status === 'wrong' && c.diagnosis)) {
       folder ??= newFolder('results', 'verify_');

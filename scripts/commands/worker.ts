@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { redisUrlOf } from '../../harness/settings/strategies.js';
+import { MOST_THREADS, redisUrlOf } from '../../harness/settings/strategies.js';
 import { wholeIn } from '../../harness/settings/values.js';
 import { usableCores } from '../../strategies/system/cores.js';
 import { InputError } from '../../strategies/system/errors.js';
@@ -17,7 +17,7 @@ export default {
       throw new InputError(
         'A worker needs a Redis: give --redis redis://HOST:PORT, or set MANDELBENCH_REDIS.',
       );
-    const threads = wholeIn('threads', study.threads ?? usableCores(), 1, 1024);
+    const threads = wholeIn('threads', study.threads ?? usableCores(), 1, MOST_THREADS);
     const { startWorker } = await import('../../strategies/cluster/worker.js');
     const stop = await startWorker({ url, threads, log: remark });
     if (!signal.aborted) await once(signal, 'abort');

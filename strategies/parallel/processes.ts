@@ -10,6 +10,7 @@ import { explainExit } from '../system/programs.js';
 import { StreamReader } from '../system/stream-reader.js';
 
 const DECOMPOSITION = 'bands';
+/** In pixels. It bounds each process's buffer, and each write to its pipe. */
 const LARGEST_PIECE = 2 ** 26;
 
 async function startProcess(): Promise<Kernel> {

@@ -12,7 +12,7 @@ export function isFile(path: string): boolean {
 export function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    return isFile(path);
   } catch {
     return false;
   }

@@ -5,6 +5,7 @@ import type { Chart } from '../model.js';
 import { FONT, type Theme } from './looks.js';
 
 export const MARGIN = 14;
+export const LINE_HEIGHT = 14;
 
 export interface Sheet {
   readonly width: number;
@@ -92,4 +93,16 @@ export function stroke(
   ctx.beginPath();
   for (const [x, y] of points) ctx.lineTo(x, y);
   ctx.stroke();
+}
+
+/** Wrapped lines, centred on `y`. */
+export function writeLabel(
+  ctx: CanvasRenderingContext2D,
+  lines: readonly string[],
+  [x, y]: readonly [number, number],
+  textAlign: CanvasTextAlign,
+  fillStyle: string,
+): void {
+  Object.assign(ctx, { font: fontOf(12), fillStyle, textAlign, textBaseline: 'middle' });
+  lines.forEach((line, n) => ctx.fillText(line, x, y + (n - (lines.length - 1) / 2) * LINE_HEIGHT));
 }

@@ -4,17 +4,17 @@ import type { Line, LineChart, Point } from '../model.js';
 import { rangeOf, scaleOf } from './axes.js';
 import {
   type Drawing,
-  fontOf,
   frameOf,
+  LINE_HEIGHT,
   MARGIN,
   type Sheet,
   stroke,
   widthOf,
   wrapped,
+  writeLabel,
 } from './frame.js';
 import { colourOf, dashOf, markerOf, type Theme } from './looks.js';
 
-const LINE_HEIGHT = 14;
 const LEADER = 30;
 
 /** Centres for labels of these heights, in order, as near their wanted places as they can be. */
@@ -132,19 +132,8 @@ function drawLabels(
       [edge + LEADER - 16, centres[k]],
       [edge + LEADER - 11, centres[k]],
     ]);
-    Object.assign(ctx, {
-      font: fontOf(12),
-      fillStyle: line.isGuide ? theme.faint : theme.ink,
-      textAlign: 'left',
-      textBaseline: 'middle',
-    });
-    text.forEach((part, n) =>
-      ctx.fillText(
-        part,
-        chartArea.right + LEADER,
-        centres[k] + (n - (text.length - 1) / 2) * LINE_HEIGHT,
-      ),
-    );
+    const colour = line.isGuide ? theme.faint : theme.ink;
+    writeLabel(ctx, text, [chartArea.right + LEADER, centres[k]], 'left', colour);
   });
 }
 

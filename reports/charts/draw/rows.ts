@@ -4,17 +4,17 @@ import type { Row, RowChart } from '../model.js';
 import { rangeOf, scaleOf } from './axes.js';
 import {
   type Drawing,
-  fontOf,
   frameOf,
+  LINE_HEIGHT,
   MARGIN,
   type Sheet,
   stroke,
   widthOf,
   wrapped,
+  writeLabel,
 } from './frame.js';
 import { colourOf, markerOf, type Theme } from './looks.js';
 
-const LINE_HEIGHT = 14;
 const GAP = 10;
 
 function datasetsOf({ kind, rows, base }: RowChart, theme: Theme): ChartDataset[] {
@@ -118,22 +118,13 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
     beforeDatasetsDraw: (drawn) => drawBranches(drawn, rows, theme),
     afterDatasetsDraw(drawn) {
       const { ctx, chartArea } = drawn;
-      const write = (text: string[], x: number, y: number, textAlign: string): void => {
-        Object.assign(ctx, { textAlign, textBaseline: 'middle' });
-        text.forEach((line, n) =>
-          ctx.fillText(line, x, y + (n - (text.length - 1) / 2) * LINE_HEIGHT),
-        );
-      };
       ctx.save();
       rows.forEach(({ values, interval }, k) => {
         const y = drawn.scales.y.getPixelForValue(k);
         if (interval && interval[0] < interval[1]) drawWhisker(drawn, interval, y, theme);
-        Object.assign(ctx, {
-          font: fontOf(12),
-          fillStyle: values.length > 0 ? theme.ink : theme.faint,
-        });
-        write(names[k], chartArea.left - GAP, y, 'right');
-        write(texts[k], chartArea.right + GAP, y, 'left');
+        const colour = values.length > 0 ? theme.ink : theme.faint;
+        writeLabel(ctx, names[k], [chartArea.left - GAP, y], 'right', colour);
+        writeLabel(ctx, texts[k], [chartArea.right + GAP, y], 'left', colour);
       });
       ctx.restore();
     },
