@@ -1,28 +1,46 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// Imports run one way: scripts → reports → harness → strategies.
-const layers = ['strategies', 'harness', 'reports', 'scripts'];
+// Imports run one way: scripts → reports → harness → strategies → system.
+const layers = ['system', 'strategies', 'harness', 'reports', 'scripts'];
 const oneWay = layers.slice(0, -1).map((layer, i) => {
   const above = `^(\\.\\./)+(${layers.slice(i + 1).join('|')})/`;
   const message = `${layer}/ must not import from a layer above it.`;
   const selector = `ImportExpression[source.value=/${above.replaceAll('/', '\\u002F')}/]`;
+  const runsKernels = {
+    regex: '/harness/(plan|process|render|run)/',
+    allowTypeImports: true,
+    message: 'A report is given results or counts, and never starts a kernel.',
+  };
+  const patterns = [{ regex: above, message }, ...(layer === 'reports' ? [runsKernels] : [])];
   return {
-    files: [`${layer}/**`],
+    files: [`${layer}/**/*.ts`],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex: above, message }] }],
+      'no-restricted-imports': ['error', { patterns }],
       'no-restricted-syntax': ['error', { selector, message }],
     },
   };
 });
 
+// An import of types alone is gone once compiled, and so closes no circle.
+const noCircles = {
+  files: ['**/*.ts'],
+  plugins: { 'import-x': importX },
+  settings: {
+    'import-x/extensions': ['.ts'],
+    'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+  },
+  rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+};
+
 export default defineConfig(
   { ignores: ['dist', 'results'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
-  { files: ['test/reports/page.test.js'], languageOptions: { globals: globals.browser } },
+  { files: ['test/reports/page.slow.test.js'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.ts'], extends: [ts.configs.recommended] },
   {
     files: ['index.ts', ...layers.map((layer) => `${layer}/**/*.ts`)],
@@ -34,4 +52,5 @@ export default defineConfig(
     },
   },
   oneWay,
+  noCircles,
 );

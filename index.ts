@@ -1,13 +1,15 @@
 // The library. Whatever is exported here is kept for good.
 import type { Results } from './harness/results/schema.js';
-import { Bench } from './harness/run/bench.js';
-import { type Computed, computeScene } from './harness/run/compute.js';
+import { planOf } from './harness/plan/plan.js';
+import { startResults } from './harness/run/recorder.js';
+import { run } from './harness/run/run.js';
+import { type Computed, computeScene } from './harness/render/counts.js';
 import { type Check, verify as verifyStudy } from './harness/run/verify.js';
 import type { Study } from './harness/settings/catalogue.js';
 import { checkStudy } from './harness/settings/config.js';
 import { pathOf } from './harness/settings/strategies.js';
 import { claimFolder } from './reports/folder.js';
-import { InputError } from './strategies/system/errors.js';
+import { InputError } from './system/errors.js';
 
 export type {
   Compute,
@@ -32,11 +34,15 @@ export async function bench(
   { signal }: { signal?: AbortSignal } = {},
 ): Promise<Results> {
   const settings = checked(study);
-  const run = await Bench.plan(settings, { signal });
-  if (settings.out === undefined) return run.run(undefined);
-  const folder = pathOf(settings.out);
-  claimFolder(run, folder, settings);
-  return run.run(folder);
+  const plan = await planOf(settings, signal);
+  try {
+    const folder = settings.out === undefined ? undefined : pathOf(settings.out);
+    const results = startResults(plan, folder ? claimFolder(folder, settings) : undefined);
+    for (const progress = run(plan, results, folder); !(await progress.next()).done;);
+    return results;
+  } finally {
+    plan.discard();
+  }
 }
 
 /** Checks without timing, on the study's scene or else on a suite of awkward ones. */

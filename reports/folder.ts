@@ -4,16 +4,22 @@ import { join } from 'node:path';
 import { readResults, RESULTS_FILE } from '../harness/results/file.js';
 import { earlierRun } from '../harness/results/folder.js';
 import type { Results } from '../harness/results/schema.js';
-import type { Bench } from '../harness/run/bench.js';
 import type { Study } from '../harness/settings/catalogue.js';
-import { InputError } from '../strategies/system/errors.js';
-import { ensureWritable } from '../strategies/system/folders.js';
+import { InputError } from '../system/errors.js';
+import { ensureWritable } from '../system/folders.js';
 
 export const PAGE_TITLE = 'mandelbench report';
 
-const AT_THE_TOP = ['report.html', 'report.md', 'tables.tex', 'cases.csv'];
+const AT_THE_TOP = [
+  'report.html',
+  'report.md',
+  'tables.tex',
+  'cases.csv',
+  'github-action-benchmark.json',
+  'bencher.json',
+];
 const BELOW =
-  /^(run-\d+-)?(speedup|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg)$/;
+  /^(run-\d+-)?(speedup|against|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg)$/;
 
 /** The files there that have the name of a report. No other is ever written or removed. */
 export function reportFilesIn(folder: string): string[] {
@@ -49,10 +55,10 @@ export function checkNoOtherRun(folder: string, runs: readonly Results[]): void 
     throw new InputError(`${folder} holds another run, and its reports: choose another --out.`);
 }
 
-/** Readies the folder for a run, which takes over what is there if the study says to resume. */
-export function claimFolder(bench: Bench, folder: string, study: Study): void {
+/** Readies the folder for a run. Returns the run that is there, if the study says to resume it. */
+export function claimFolder(folder: string, study: Study): Results | undefined {
   checkNoneOfTheUsers(folder);
   const earlier = earlierRun(folder, study);
-  if (earlier) bench.resume(earlier);
   ensureWritable(folder);
+  return earlier;
 }

@@ -1,5 +1,6 @@
 // The slices of a run that tables, charts and findings are made from.
-import { caseKey, distinct, groupBy, isTimed, pixelsOf } from '../harness/results/cases.js';
+import { caseKey, isTimed, pixelsOf } from '../harness/results/cases.js';
+import { distinct, groupsOf } from '../system/lists.js';
 import type { Case, Identity, Results, Timed } from '../harness/results/schema.js';
 import { pictureKey, viewKey } from '../harness/scenes/scenes.js';
 import type { Estimate } from '../harness/statistics/estimate.js';
@@ -25,7 +26,7 @@ export const PRECISION: Dimension = { valueOf: (c) => c.ranPrecision, blank: { p
 
 /** Cases that differ only along one dimension. */
 export function seriesAlong(dimension: Dimension, cases: readonly Case[]): Case[][] {
-  return groupBy(cases, (c) => caseKey({ ...c, ...dimension.blank }));
+  return groupsOf(cases, (c) => caseKey({ ...c, ...dimension.blank }));
 }
 
 export function varies(dimension: Dimension, cases: readonly Case[]): boolean {
@@ -34,7 +35,7 @@ export function varies(dimension: Dimension, cases: readonly Case[]): boolean {
 
 /** All the cases of each set of pictures that differ only in size, or only in iterations. */
 export function sweepsAlong(dimension: Dimension, { cases }: Results): Case[][] {
-  return groupBy(cases, (c) => pictureKey({ ...c, ...dimension.blank }))
+  return groupsOf(cases, (c) => pictureKey({ ...c, ...dimension.blank }))
     .filter((sweep) => varies(dimension, sweep))
     .map((sweep) =>
       sweep.sort((a, b) => pixelsOf(a) - pixelsOf(b) || a.maxIterations - b.maxIterations),
@@ -42,16 +43,16 @@ export function sweepsAlong(dimension: Dimension, { cases }: Results): Case[][] 
 }
 
 export function picturesOf({ cases }: Results): Case[][] {
-  return groupBy(cases, pictureKey);
+  return groupsOf(cases, pictureKey);
 }
 
 /** For each scene, the cases at its own size if that ran, and else at the largest. */
 export function mainPictures({ cases, scenes }: Results): Case[][] {
-  return groupBy(cases, (c) => viewKey(c.view)).map((ofScene) => {
+  return groupsOf(cases, (c) => viewKey(c.view)).map((ofScene) => {
     const scene = scenes.find(({ view }) => viewKey(view) === viewKey(ofScene[0].view));
     const isOwn = (c: Case): number =>
       Number(c.width === scene?.width && c.height === scene.height);
-    return groupBy(ofScene, pictureKey).sort(
+    return groupsOf(ofScene, pictureKey).sort(
       ([a], [b]) =>
         isOwn(b) - isOwn(a) || pixelsOf(b) - pixelsOf(a) || b.maxIterations - a.maxIterations,
     )[0];

@@ -1,6 +1,6 @@
 // Everything that a report says, as a pure function of the results. The files and the page, which
 // calls this again for each baseline, only lay it out.
-import { distinct } from '../harness/results/cases.js';
+import { distinct } from '../system/lists.js';
 import type { Results } from '../harness/results/schema.js';
 import type { Chart } from './charts/model.js';
 import {
@@ -13,6 +13,7 @@ import {
 import { iterationsChart, scalingChart, threadsCharts, throughputChart } from './charts/sweeps.js';
 import { ITERATIONS, mainPictures, picturesOf, SIZE, sweepsAlong } from './groups.js';
 import { sideBySide } from './side-by-side.js';
+import { againstTables } from './tables/comparison.js';
 import { costsTable, precisionTable } from './tables/costs.js';
 import type { Table } from './tables/model.js';
 import { balanceTable, threadsTable } from './tables/parallel.js';
@@ -36,6 +37,7 @@ function tablesOf(results: Results): Table[] {
   const main = mainPictures(results);
   return [
     ...main.map((cases) => speedupTable(cases, results)),
+    ...againstTables(results),
     ...sweepsAlong(SIZE, results).map((sweep) => scalingTable(sweep, results)),
     ...sweepsAlong(ITERATIONS, results).map((sweep) => iterationsTable(sweep, results)),
     ...picturesOf(results).map((cases) => threadsTable(cases, results)),

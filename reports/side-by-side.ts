@@ -1,8 +1,10 @@
 // Several runs in one table and one chart: two machines, say, or two versions of Node.
-import { distinct, groupBy, isTimed } from '../harness/results/cases.js';
-import type { Case, Results } from '../harness/results/schema.js';
+import { isTimed } from '../harness/results/cases.js';
+import { distinct, groupsOf } from '../system/lists.js';
+import { DIMENSIONS, varies } from '../harness/results/dimensions.js';
+import type { Case, Identity, Results } from '../harness/results/schema.js';
 import { pictureKey } from '../harness/scenes/scenes.js';
-import { speedupOver, timeOf } from '../harness/statistics/speedups.js';
+import { unpairedSpeedup, timeOf } from '../harness/statistics/speedups.js';
 import { markFor } from './charts/marks.js';
 import type { RowChart } from './charts/model.js';
 import { barOf } from './charts/rows.js';
@@ -31,25 +33,20 @@ export function runNames(runs: readonly Results[]): string[] {
 
 /** Threads count only where a run sweeps them, so that "all cores" matches across machines. */
 function matchesOn(picture: string, runs: readonly Results[]): Match[] {
-  const heats = runs.map(({ cases }) => cases.filter((c) => pictureKey(c) === picture));
+  const ofPicture = runs.map(({ cases }) => cases.filter((c) => pictureKey(c) === picture));
   const keyOf = (c: Case): string => {
-    const isSwept = (key: 'threads' | 'decomposition'): boolean =>
-      heats.some(
-        (heat) =>
-          distinct(
-            heat.filter(({ strategy }) => strategy === c.strategy),
-            (other) => other[key],
-          ).length > 1,
+    const isSwept = (key: keyof Identity): boolean =>
+      ofPicture.some((cases) =>
+        varies(
+          key,
+          cases.filter(({ strategy }) => strategy === c.strategy),
+        ),
       );
-    return JSON.stringify([
-      c.strategy,
-      c.precision,
-      isSwept('threads') && c.threads,
-      isSwept('decomposition') && c.decomposition,
-    ]);
+    const told = DIMENSIONS.filter(({ key }) => key === 'precision' || isSwept(key));
+    return JSON.stringify([c.strategy, ...told.map(({ key }) => c[key])]);
   };
-  return distinct(heats.flat(), keyOf).map((key) =>
-    heats.map((heat) => heat.find((c) => keyOf(c) === key)),
+  return distinct(ofPicture.flat(), keyOf).map((key) =>
+    ofPicture.map((cases) => cases.find((c) => keyOf(c) === key)),
   );
 }
 
@@ -69,7 +66,7 @@ function tableOf(matches: readonly Match[], runs: readonly Results[]): Table {
     fields: withInterval(`speedup_run_${k + 1}`),
     cell: ({ 0: a, [k]: b }) =>
       a && b && isTimed(a) && isTimed(b)
-        ? estimateCell(speedupOver(a, b), timesWithInterval, markOf(a, b))
+        ? estimateCell(unpairedSpeedup(a, b), timesWithInterval, markOf(a, b))
         : undefined,
   });
   const body = tabulate<Match>(matches, [
@@ -133,7 +130,7 @@ export function sideBySide(runs: readonly Results[]): {
   tables: Table[];
   charts: RowChart[];
 } {
-  const shared = groupBy(
+  const shared = groupsOf(
     runs.flatMap(({ cases }) => distinct(cases, pictureKey)),
     String,
   )

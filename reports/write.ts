@@ -1,12 +1,14 @@
 // Writes every report of some runs into a folder.
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { parseResults, writeWhole } from '../harness/results/file.js';
+import { parseResults } from '../harness/results/file.js';
+import { writeWhole } from '../system/draft.js';
 import type { Case, Results } from '../harness/results/schema.js';
-import { ensureWritable } from '../strategies/system/folders.js';
+import { ensureWritable } from '../system/folders.js';
 import { toPng, toSvg } from './charts/files.js';
 import { checkNoneOfTheUsers, checkNoOtherRun, PAGE_TITLE, reportFilesIn } from './folder.js';
 import { toCsv } from './formats/csv.js';
+import { toActionBenchmark, toBencher } from './formats/dashboards.js';
 import { latexDocument, toLatex } from './formats/latex.js';
 import { markdownText, toMarkdown } from './formats/markdown.js';
 import { pageOf } from './page/page.js';
@@ -86,6 +88,10 @@ export async function writeReports(given: readonly Results[], folder: string): P
     ['tables.tex', latexDocument(tables)],
     ['cases.csv', toCsv(casesTable(runs))],
   ]);
+  if (runs.length === 1) {
+    files.set('github-action-benchmark.json', toActionBenchmark(runs[0]));
+    files.set('bencher.json', toBencher(runs[0]));
+  }
   for (const table of tables) {
     for (const [ending, spell] of Object.entries({ md: toMarkdown, csv: toCsv, tex: toLatex }))
       files.set(`tables/${table.id}.${ending}`, spell(table));

@@ -2,19 +2,17 @@
 import { closest, distance } from 'fastest-levenshtein';
 import parse from 'yargs-parser';
 import { flagOf, type Setting, SETTINGS, type Study } from '../harness/settings/catalogue.js';
-import { InputError } from '../strategies/system/errors.js';
+import { strategyWords } from '../harness/settings/strategies.js';
+import { InputError } from '../system/errors.js';
 import type { Command, Invocation } from './command.js';
 
 const CONFIG: Setting = { describe: 'A YAML or JSON file of settings; flags win' };
-/** Given twice, these add up. For the others the last one counts. */
-const LISTS =
-  /^(scene|sizes|iterations|precision|strategies|threads|decomposition|approximate|threaded)$/;
 
-function flagsOf({ settings, takesConfig, flags }: Command): Record<string, Setting> {
+function flagsOf({ settings, takesConfig, flags = {} }: Command): Record<string, Setting> {
   return {
     ...(takesConfig && { config: CONFIG }),
-    ...Object.fromEntries(settings.map((name) => [name, SETTINGS[name]])),
     ...flags,
+    ...Object.fromEntries(settings.map((name) => [name, { ...SETTINGS[name], ...flags[name] }])),
   };
 }
 
@@ -47,8 +45,15 @@ export async function helpOf(name: string, command: Command): Promise<string> {
         ...command.examples.map(([flags, what]) => `  # ${what}\n  ${typed} ${flags}`),
       ].join('\n'),
     );
-  for (const [key, { describe, isSwitch, alias }] of Object.entries(flagsOf(command)))
-    parser.option(flagOf(key), { describe, type: isSwitch ? 'boolean' : 'string', alias });
+  for (const [key, { describe, isSwitch, alias, group = 'Options' }] of Object.entries(
+    flagsOf(command),
+  ))
+    parser.option(flagOf(key), {
+      describe,
+      type: isSwitch ? 'boolean' : 'string',
+      alias,
+      group: `${group}:`,
+    });
   return parser.getHelp();
 }
 
@@ -123,11 +128,15 @@ export async function invocationOf(
   const [usage, least, most] = command.operands ?? ['', 0, 0];
   if (operands.length < least)
     throw new InputError(`"${name}" needs ${usage}; --help has examples.`);
-  if (command.takesConfig && /\.(ya?ml|json)$/i.test(operands[most] ?? ''))
-    throw new InputError(`A study goes after its flag: --config ${operands[most]}.`);
-  if (operands.length > most)
+  const strays = command.takesStrategies ? operands : operands.slice(most);
+  const config = strays.find((word) => /\.(ya?ml|json)$/i.test(word));
+  if (command.takesConfig && config)
+    throw new InputError(`A study goes after its flag: --config ${config}.`);
+  // Among strategies, a number is the second value of a list that was typed with spaces.
+  const stray = strays.find((word) => !command.takesStrategies || /^[-+]?[\d.,x]+$/.test(word));
+  if (stray !== undefined)
     throw new InputError(
-      `"${operands[most]}" belongs to no flag: join the values of a list with commas, and quote a value that has spaces.`,
+      `"${stray}" belongs to no flag: join the values of a list with commas, and quote a value that has spaces.`,
     );
 
   const valuesOf = (keys: readonly string[]): object =>
@@ -135,32 +144,26 @@ export async function invocationOf(
       keys.flatMap((key) => {
         const value = parsed[flagOf(key)];
         if (!Array.isArray(value)) return value === undefined ? [] : [[key, value]];
-        return [
-          [
-            key,
-            LISTS.test(key) ? value.join(',') : key === 'cflags' ? value.join(' ') : value.at(-1),
-          ],
-        ];
+        const { joinedBy } = flagsOf(command)[key] ?? {};
+        return [[key, joinedBy ? value.join(joinedBy) : value.at(-1)]];
       }),
     );
   const own = Object.keys(command.flags ?? {}).filter(
     (key) => !(command.settings as string[]).includes(key),
   );
   let study = valuesOf(command.settings) as Study;
-  const { config } = valuesOf(['config']) as { config?: string };
-  if (config !== undefined) {
+  if (command.takesStrategies && operands.length > 0) {
+    const named = study.strategies === undefined ? [] : strategyWords(study.strategies);
+    study.strategies = [...operands.flatMap(strategyWords), ...named];
+  }
+  const { config: path } = valuesOf(['config']) as { config?: string };
+  if (path !== undefined) {
     const { overlay, readConfig } = await import('../harness/settings/config.js');
-    const file = readConfig(config);
-    // A study's folder, and its list of strategies to compare, mean nothing to a picture.
-    const unused =
-      name === 'bench'
-        ? {}
-        : { out: undefined, ...(name !== 'verify' && { strategies: undefined }) };
-    const heeded = Object.entries({ ...file, ...unused }).filter(
-      ([key]) => key === 'scenes' || (command.settings as string[]).includes(key),
-    );
+    const file = readConfig(path);
+    const names: string[] = command.settings.filter((key) => !command.leavesAside?.includes(key));
+    const heeded = Object.entries(file).filter(([key]) => key === 'scenes' || names.includes(key));
     // No flag can define a scene, so the command that repeats this needs the file.
-    study = { ...(file.scenes && { config }), ...overlay(Object.fromEntries(heeded), study) };
+    study = { ...(file.scenes && { config: path }), ...overlay(Object.fromEntries(heeded), study) };
   }
   return { study, flags: valuesOf(own), operands };
 }

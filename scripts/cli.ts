@@ -2,8 +2,8 @@
 // Finds the command, runs it, and turns whatever goes wrong into a sentence and an exit code.
 import { withoutPasswords } from '../harness/results/privacy.js';
 import { choiceOf } from '../harness/settings/values.js';
-import { InputError, messageOf } from '../strategies/system/errors.js';
-import { VERSION } from '../strategies/system/version.js';
+import { InputError, messageOf } from '../system/errors.js';
+import { VERSION } from '../system/version.js';
 import { helpOf, invocationOf } from './arguments.js';
 import type { Command } from './command.js';
 import { endProgress, print, remark } from './terminal.js';

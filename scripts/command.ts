@@ -1,10 +1,5 @@
 // What a command is. Each file in commands/ exports one.
-import {
-  SCENE_SETTINGS,
-  type Setting,
-  type SettingName,
-  type Study,
-} from '../harness/settings/catalogue.js';
+import type { Setting, SettingName, Study } from '../harness/settings/catalogue.js';
 
 export interface Invocation<Flags> {
   /** The shared flags, over the config file if there is one. */
@@ -22,22 +17,13 @@ export interface Command<Flags = object> {
   readonly operands?: readonly [usage: string, least: number, most: number];
   readonly settings: readonly SettingName[];
   readonly takesConfig?: boolean;
-  /** May also reword a setting. */
+  /** The keys of a study file that are meant for `bench`, and would mean something else here. */
+  readonly leavesAside?: readonly SettingName[];
+  /** Whether its operands are strategies, as if they had been given to --strategies. */
+  readonly takesStrategies?: boolean;
+  /** Its own flags. One with the name of a setting only rewords that setting's help. */
   readonly flags?: Record<string, Setting>;
   readonly examples: readonly (readonly [flags: string, what: string])[];
   /** Returns the exit code. */
   run(invocation: Invocation<Flags>): Promise<number> | number;
 }
-
-/** What to compute, and with what. */
-export const COMPUTE_SETTINGS = [
-  ...SCENE_SETTINGS,
-  'precision',
-  'strategies',
-  'threads',
-  'decomposition',
-  'python',
-  'cflags',
-  'redis',
-  'kernel',
-] as const;

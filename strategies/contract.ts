@@ -22,6 +22,8 @@ export type Compute = (grid: Grid, counts: Uint32Array) => void | Notes | Promis
 export interface Notes {
   /** Another program's own timing, without the transfer. */
   readonly computeMs?: number;
+  /** The part of `computeMs` in which its thread was ready, but another program had the core. */
+  readonly waitedMs?: number;
   readonly workers?: readonly { readonly busyMs: number; readonly cpu?: string }[];
 }
 
@@ -58,6 +60,8 @@ export interface Facts {
   readonly skipsPixels?: boolean;
   /** Where the work happens, if not in the JavaScript of the calling thread. */
   readonly runsIn?: string;
+  /** It is a program of its own, which the harness talks to through pipes. */
+  readonly isProgram?: boolean;
   /** The work may be done by other hardware than this machine's CPU. */
   readonly offCpu?: boolean;
   /** Its kernel's label names a GPU adapter. */

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Grid } from '../../strategies/contract.js';
-import { usableCores } from '../../strategies/system/cores.js';
+import { usableCores } from '../../system/cores.js';
 import type { Diagnosis } from '../results/schema.js';
 import { countDifferences, digestOf } from './counts.js';
 import { diagnose } from './diagnosis.js';

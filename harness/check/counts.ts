@@ -12,6 +12,12 @@ export function digestOf(counts: Uint32Array): string {
   return hash.digest('hex');
 }
 
+/** Looks first at the ends of the rows, which a thread that is still at work has yet to reach. */
+export function hasUnwritten(counts: Uint32Array, width: number): boolean {
+  for (let p = counts.length - 1; p >= 0; p -= width) if (counts[p] === UNWRITTEN) return true;
+  return counts.includes(UNWRITTEN);
+}
+
 export function countDifferences(a: Uint32Array, b: Uint32Array): number {
   let differing = 0;
   for (let p = 0; p < a.length; p++) if (a[p] !== b[p]) differing++;

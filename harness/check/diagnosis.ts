@@ -3,7 +3,7 @@ import type { Grid } from '../../strategies/contract.js';
 import type { Diagnosis } from '../results/schema.js';
 import { packThumbnail } from '../results/thumbnail.js';
 import { UNWRITTEN } from './counts.js';
-import { explain } from './explain.js';
+import { explain } from './causes.js';
 
 const EXAMPLES = 5;
 const MAP_SIDE = 320;

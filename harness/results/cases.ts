@@ -1,9 +1,14 @@
-// What cases are known by, and how they are sorted into groups.
+// What cases are known by.
 import { pictureKey } from '../scenes/scenes.js';
+import { DIMENSIONS } from './dimensions.js';
 import type { Case, Identity, Timed } from './schema.js';
 
 export function isTimed(c: Case): c is Timed {
   return c.status === 'ok';
+}
+
+export function isFinished(c: Case): boolean {
+  return !(isTimed(c) && c.isUnfinished);
 }
 
 /** Whether it makes the run exit 1. */
@@ -16,24 +21,10 @@ export function pixelsOf({ width, height }: Pick<Identity, 'width' | 'height'>):
 }
 
 /** A strategy as it was set up, whatever the picture. */
-export function variantKey({ strategy, precision, threads, decomposition }: Identity): string {
-  return JSON.stringify([strategy, precision, threads, decomposition]);
+export function variantKey(c: Identity): string {
+  return JSON.stringify([c.strategy, ...DIMENSIONS.map(({ key }) => c[key])]);
 }
 
 export function caseKey(identity: Identity): string {
   return `${variantKey(identity)} ${pictureKey(identity)}`;
-}
-
-/** In the order in which each key first appears. */
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
-export function distinct<T, V>(items: readonly T[], pick: (item: T) => V): V[] {
-  return [...new Set(items.map(pick))];
 }

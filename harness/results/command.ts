@@ -1,9 +1,13 @@
 // The command that repeats a run or a picture, fit to be published.
-import { flagOf, type Study, type Value } from '../settings/catalogue.js';
+import {
+  flagOf,
+  type Setting,
+  type SettingName,
+  SETTINGS,
+  type Study,
+  type Value,
+} from '../settings/catalogue.js';
 import { withoutSecrets } from './privacy.js';
-
-/** These say where the output goes, and change nothing in it. */
-const LEFT_OUT = ['out', 'resume', 'overwrite', 'json', 'scenes'];
 
 /** shell-quote would put a backslash before every comma, and people read this. */
 function quoted(word: string): string {
@@ -16,11 +20,12 @@ export function commandLine(command: string, settings: Study & { config?: string
     settings.scenes && { scene: settings.scene ?? Object.keys(settings.scenes) };
   const words = Object.entries({ ...settings, ...own }).flatMap(
     ([name, value]: [string, unknown]) => {
-      if (LEFT_OUT.includes(name) || value === undefined) return [];
+      const { isOutput, joinedBy } = (SETTINGS[name as SettingName] ?? {}) as Partial<Setting>;
+      if (isOutput || name === 'scenes' || value === undefined) return [];
       if (typeof value === 'boolean') return [`--${value ? '' : 'no-'}${flagOf(name)}`];
       return [
         `--${flagOf(name)}`,
-        quoted(withoutSecrets([value as Value].flat().join(name === 'cflags' ? ' ' : ','))),
+        quoted(withoutSecrets([value as Value].flat().join(joinedBy ?? ','))),
       ];
     },
   );

@@ -1,17 +1,9 @@
 // Reads and writes results.json.
-import {
-  closeSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileProblem, InputError } from '../../strategies/system/errors.js';
-import { decodeText } from '../../strategies/system/text.js';
+import { writeWhole } from '../../system/draft.js';
+import { fileProblem, InputError } from '../../system/errors.js';
+import { decodeText } from '../../system/text.js';
 import { FORMAT_VERSION, Results } from './schema.js';
 import { unpackThumbnail } from './thumbnail.js';
 
@@ -75,24 +67,6 @@ export function readResults(path: string): Results {
 export function formatResults(results: unknown): string {
   const text = JSON.stringify(results, null, 2);
   return `${text.replace(/\[\n[-+\d\s.,e]+\]/g, (list) => `[${list.slice(1, -1).trim().replace(/\s+/g, ' ')}]`)}\n`;
-}
-
-/** Whatever happens, the file holds either all of what it held or all of this. */
-export function writeWhole(file: string, contents: string | Uint8Array): void {
-  const draft = `${file}.${process.pid}.part`;
-  try {
-    const descriptor = openSync(draft, 'w');
-    try {
-      writeFileSync(descriptor, contents);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(draft, file);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw new Error(`Cannot write ${file}: ${fileProblem(error)}.`, { cause: error });
-  }
 }
 
 export function writeResults(folder: string, results: Results): void {

@@ -1,11 +1,11 @@
 // What may be done with a run that is in the folder already.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../strategies/system/errors.js';
-import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
+import { InputError } from '../../system/errors.js';
+import { ensureWritable, newFolder } from '../../system/folders.js';
 import type { Value } from '../settings/catalogue.js';
 import { pathOf } from '../settings/strategies.js';
-import { machineDifferences } from './environment.js';
+import { machineDifferences } from './machines.js';
 import { readResults, RESULTS_FILE } from './file.js';
 import type { Results } from './schema.js';
 

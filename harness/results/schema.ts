@@ -5,6 +5,9 @@ import { LONGEST_SIDE } from '../settings/values.js';
 
 export const FORMAT_VERSION = 1;
 
+/** The reason of a case that was given up, so that the run could keep to its time. */
+export const TOO_SLOW = 'it would not fit in --duration; raise that, or name the size with --sizes';
+
 const whole = z.int().nonnegative();
 const amount = z.number().nonnegative();
 const positive = z.number().positive();
@@ -33,7 +36,7 @@ const Identity = z.object({
   strategy: z.string(),
   scene: z.string(),
   ...picture,
-  /** The one asked for. */
+  /** The precision that was asked for. A strategy that lacks it runs in `ranPrecision`. */
   precision,
   ranPrecision: precision,
   threads: z.int().positive(),
@@ -46,7 +49,15 @@ const Timed = Identity.extend({
   differingPixels: whole,
   /** By round, in the order taken. */
   samplesMs: z.array(z.array(positive).min(1)).min(1),
+  /** Each round's number in the run, and each sample's pass. Cases that share both took turns. */
+  pairing: z.object({ rounds: z.array(whole), passes: z.array(z.array(whole)) }).optional(),
   medianMs: positive,
+  /** Of a pinned case: the share of its calls' time that went on waiting for the core, and was taken out. */
+  waitedShare: amount.optional(),
+  /** Samples that could not be corrected, and were left out because a neighbour was about. */
+  droppedSamples: whole.optional(),
+  /** The run stopped while the case was still being timed, and --resume will time it afresh. */
+  isUnfinished: z.boolean().optional(),
   speedup: z.object({ ratio: positive, low: amount, high: positive }).optional(),
   setupMs: amount,
   firstCallMs: amount,
@@ -54,13 +65,27 @@ const Timed = Identity.extend({
   /** A call with its transfer, where the strategy gave its own time. */
   wallMs: amount.optional(),
   peakBytes: amount,
+  /** The part of `peakBytes` that is the harness's own. */
+  harnessBytes: amount.optional(),
+  /** The work was done in processes whose CPU time and memory this system does not show. */
+  hasUnseenChildren: z.boolean().optional(),
+  /** How many threads really took part in a call. */
+  threadsUsed: whole.optional(),
   unsettledRounds: whole,
   workers: z.array(z.object({ busyMs: amount, cpu: z.string().optional() })).optional(),
   sumOfCounts: amount,
   /** Iterations a second of the bare recurrence, on one core. */
   coreLimit: positive.optional(),
+  /** Iterations a second of a single orbit, which tells how fast the machine itself was running. */
+  chainRate: positive.optional(),
   pixelsOffF64: whole.optional(),
-});
+}).refine(
+  ({ samplesMs, pairing }) =>
+    !pairing ||
+    (pairing.rounds.length === samplesMs.length &&
+      samplesMs.every(({ length }, k) => length === pairing.passes[k]?.length)),
+  { path: ['pairing'], error: 'it does not match the samples' },
+);
 
 const Diagnosis = z.object({
   causes: z.array(z.string()),
@@ -92,7 +117,7 @@ const Unfinished = Identity.extend({
 
 const Environment = z.object({
   cpu: z.string(),
-  /** That can be used: a container's limit counts. */
+  /** How many cores the run could use, which in a container may be fewer than the CPU has. */
   cores: z.int().positive(),
   memoryBytes: amount,
   os: z.string(),
@@ -107,6 +132,8 @@ const StrategyRecord = z.object({
   description: z.string(),
   builtIn: z.boolean(),
   buildsOn: z.string().optional(),
+  /** With --against, the strategy that this one is as git has it. */
+  earlierVersionOf: z.string().optional(),
   threaded: z.boolean(),
   approximate: z.boolean(),
   skipsPixels: z.boolean(),
@@ -120,6 +147,10 @@ export const Results = z.object({
   command: z.string(),
   environment: Environment,
   baseline: z.string(),
+  /** The threshold is a share: 0.05 for 5%. There is one commit for each repository. */
+  against: z
+    .object({ revision: z.string(), commits: z.array(z.string()), threshold: amount })
+    .optional(),
   seed: whole,
   /** Fingerprints of what --resume must not mix. */
   settings: z.record(z.string(), z.string()),

@@ -1,6 +1,7 @@
 import { BUILT_IN, loadBuiltIn } from '../../strategies/index.js';
-import { messageOf } from '../../strategies/system/errors.js';
-import { type Context, withStrategy } from './context.js';
+import { messageOf } from '../../system/errors.js';
+import type { Context } from '../process/context.js';
+import { askOnce } from '../process/strategy-process.js';
 
 export interface Availability {
   readonly name: string;
@@ -18,9 +19,7 @@ export function listStrategies(context: Context): Promise<Availability[]> {
       const strategy = await loadBuiltIn(name, context.tools);
       const { description, buildsOn, precisions = ['f64'] } = strategy;
       const reason = strategy.unavailable
-        ? await withStrategy({ builtIn: name }, undefined, context, (session, limits) =>
-            session.ask(limits.setUp, 'unavailable'),
-          ).catch(messageOf)
+        ? await askOnce({ builtIn: name }, context, 'unavailable').catch(messageOf)
         : undefined;
       return { name, description, buildsOn, precisions, available: !reason, reason };
     }),

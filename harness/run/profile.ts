@@ -1,21 +1,20 @@
 // Where one strategy spends its time, by function and by line of its source.
 import type { Profiler } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../../strategies/system/errors.js';
+import { InputError } from '../../system/errors.js';
 import { Answer } from '../check/answer.js';
-import type { Recording } from '../child/profiler.js';
-import { groupBy } from '../results/cases.js';
+import type { Recording } from '../process/profiler.js';
+import { groupsOf } from '../../system/lists.js';
 import type { Identity } from '../results/schema.js';
 import { gridOf } from '../scenes/axes.js';
 import type { Study } from '../settings/catalogue.js';
 import { onePicture } from '../settings/pictures.js';
 import { sourcesOf } from '../settings/strategies.js';
 import { numberIn } from '../settings/values.js';
-import { contextOf, withStrategy } from './context.js';
-import { describeEntrants } from './entrants.js';
-import { trialsOn } from './plan.js';
-import { sweepIn } from './programme.js';
-import { endedBy, Turn } from './turn.js';
+import { casesOn, sweepIn } from '../plan/cases.js';
+import { describeStrategies } from '../plan/strategies.js';
+import { contextOf } from '../process/context.js';
+import { CaseProcess, endedBy } from './case-process.js';
 
 export interface Spot {
   /** A path, where the code has a file. */
@@ -36,7 +35,7 @@ export interface Profile {
 }
 
 function merged<T extends Spot>(spots: readonly T[]): T[] {
-  return groupBy(spots, (spot) => JSON.stringify({ ...spot, share: 0 }))
+  return groupsOf(spots, (spot) => JSON.stringify({ ...spot, share: 0 }))
     .map((same) => ({ ...same[0], share: same.reduce((sum, { share }) => sum + share, 0) }))
     .filter(({ share }) => share > 0)
     .sort((a, b) => b.share - a.share);
@@ -86,36 +85,30 @@ export async function profile(study: Study, signal?: AbortSignal): Promise<Profi
   const context = { ...contextOf(study, signal), withSourceMaps: true };
   const { picture } = onePicture(study);
   const ms = 1000 * numberIn('budget', study.budget ?? 2, 0.01, 600);
-  const entrants = await describeEntrants(sourcesOf(study.strategies), study, context);
-  const [trial, another] = trialsOn(picture, entrants, sweepIn(study));
+  const strategies = await describeStrategies(sourcesOf(study.strategies), study, context);
+  const [[planned, another]] = casesOn([picture], strategies, sweepIn(study));
   if (another)
     throw new InputError(
       'This profiles one case: give one strategy, number of threads and decomposition, not a list.',
     );
 
-  const { entrant, identity } = trial;
-  const answer = new Answer(gridOf(picture, identity.ranPrecision), signal);
+  const { strategy, identity } = planned;
+  let process: CaseProcess | undefined;
   try {
-    const recording = await withStrategy(
-      entrant.source,
-      entrant.threaded ? identity.threads : undefined,
-      context,
-      async (session, limits) => {
-        const turn = new Turn(session, limits, trial);
-        await turn.open(answer);
-        await turn.firstCall(answer);
-        return session.ask(limits.calls(1, turn.pixels, ms + 10_000), 'profile', ms);
-      },
-    );
+    process = new CaseProcess(planned, context);
+    await process.check(new Answer(gridOf(picture, identity.ranPrecision), signal));
+    const recording = await process.child.ask(process.limit(ms + 10_000), 'profile', ms);
     const summary = summarise(recording);
     const isMostlyIdle = summary.functions.some(
       ({ name, share }) => name === '(idle)' && share > 0.5,
     );
-    const runsIn = entrant.runsIn ?? (isMostlyIdle ? 'another thread or process' : undefined);
+    const runsIn = strategy.runsIn ?? (isMostlyIdle ? 'another thread or process' : undefined);
     return { identity, calls: recording.calls, ...summary, runsIn, cpuProfile: recording.profile };
   } catch (error) {
-    throw new Error(`Cannot profile ${entrant.name}: ${endedBy(error, identity).reason}.`, {
+    throw new Error(`Cannot profile ${strategy.name}: ${endedBy(error, identity).reason}.`, {
       cause: error,
     });
+  } finally {
+    await process?.child.end();
   }
 }

@@ -1,27 +1,34 @@
-// Who takes a turn when. Cases take turns in rounds, in a fresh order each time, so that whatever
-// the machine does over time it does to all of them alike. Only one strategy is loaded at a time.
+// How a run spends its time: which cases fit, which take another round, and who takes a turn when.
+// Nothing here starts a process or reads a clock.
+import { greatest, median, sum } from 'd3-array';
 import { shuffle } from 'simple-statistics';
+import type { Pace } from '../plan/pace.js';
+import { ENOUGH_ROUNDS } from '../statistics/estimate.js';
 
-export const MOST_ROUNDS = 40;
+/** The fewest that give an interval. */
+export const LEAST_ROUNDS = 2;
+export const MOST_ROUNDS = 200;
+/** Rounds are made short enough for this many to fit, since only rounds narrow an interval. */
+const AIMED_ROUNDS = 12;
+/** Short enough that the two sides of a ratio share a moment, and long enough to repay the message. */
+const TURN_MS = 8;
+const MOST_SAMPLES_IN_A_TURN = 20;
+const MOST_TURNS = 40;
+/** Beyond this, more samples from one process tell less than another process would. */
+const MOST_SAMPLING_MS = 250;
+const MOST_ALIVE = 32;
 
-export interface Contestant {
-  /** Plays one round. Returns about how long another would take, or nothing if the case is over. */
-  takeTurn(): Promise<number | undefined>;
+export interface Cost {
+  readonly callMs: number;
+  /** What each round spends on the case before its first sample. */
+  readonly startMs: number;
 }
 
-export interface Rules {
-  /** For each contestant. */
-  readonly budgetMs: number;
-  readonly leastRounds: number;
-  /** Overrides the budget. */
-  readonly rounds?: number;
-  readonly random: () => number;
-}
-
-export interface Observer<C> {
-  roundBegins(): void;
-  turnBegins(contestant: C, msLeft: number): void;
-  finished(contestant: C): Promise<void>;
+/** A case that is still being timed. */
+export interface Standing extends Cost {
+  /** The furthest that the interval of one of its ratios reaches, as a share of that ratio. */
+  readonly error: number;
+  readonly isBaseline: boolean;
 }
 
 /** Numbers in [0, 1) from a 32-bit seed: a Weyl sequence through MurmurHash3's finaliser. */
@@ -34,42 +41,136 @@ export function seededRandom(seed: number): () => number {
   };
 }
 
-/** Two rounds are the fewest that give an interval, and all that a very slow case gets. */
-export function roundsFor(costMs: number, { budgetMs, leastRounds, rounds }: Rules): number {
-  const least = costMs > budgetMs ? 2 : leastRounds;
-  return rounds ?? Math.max(least, Math.min(MOST_ROUNDS, Math.floor(budgetMs / costMs)));
+/**
+ * A process that has been paused comes back to cold caches and sleeping threads. Where that would
+ * show in the time of a call, its turn begins with calls that are not timed.
+ */
+export function shapeOfTurn(
+  callMs: number,
+  isThreaded: boolean,
+): { leadIn: number; count: number } {
+  const callsIn = (ms: number): number =>
+    Math.max(1, Math.min(MOST_SAMPLES_IN_A_TURN, Math.round(ms / callMs)));
+  const needsLeadIn = callMs < (isThreaded ? 20 : 3);
+  return { leadIn: needsLeadIn ? callsIn(isThreaded ? 4 : 1) : 0, count: callsIn(TURN_MS) };
 }
 
-export async function takeTurns<C extends Contestant>(
-  contestants: readonly C[],
-  rules: Rules,
-  observer: Observer<C>,
-): Promise<void> {
-  const playing = contestants.map((contestant) => ({
-    contestant,
-    played: 0,
-    planned: 1,
-    costMs: rules.budgetMs,
-  }));
-  // The first two rounds are everyone's, and tell what a round costs: the first may have compiled.
-  for (let round = 0, rounds = 2; round < rounds; round++) {
-    // A case with fewer rounds than the others has them spread over the same span of time.
-    const isDue = ({ played, planned }: (typeof playing)[number]): boolean =>
-      played < planned && (round < 2 || (played - 1) * (rounds - 2) <= (round - 1) * (planned - 2));
-    const due = playing.filter(isDue);
-    if (due.length > 0) observer.roundBegins();
-    for (const player of shuffle(due, rules.random)) {
-      const msLeft = playing.reduce(
-        (sum, { played, planned, costMs }) => sum + (planned - played) * costMs,
-        0,
-      );
-      observer.turnBegins(player.contestant, msLeft);
-      const costMs = await player.contestant.takeTurn();
-      player.played++;
-      if (costMs === undefined) player.planned = player.played;
-      else if (round < 2) Object.assign(player, { costMs, planned: roundsFor(costMs, rules) });
-      if (player.played === player.planned) await observer.finished(player.contestant);
-    }
-    rounds = Math.max(rounds, ...(round === 1 ? playing.map(({ planned }) => planned) : []));
+/** The least that this many rounds of the cases take. The first round makes one more call to check. */
+export function costOfRounds(cases: readonly Cost[], rounds: number, hasFirst = false): number {
+  return sum(
+    cases,
+    ({ startMs, callMs }) => rounds * (startMs + Math.max(callMs, TURN_MS)) + +hasFirst * callMs,
+  );
+}
+
+/** The slowest cases, as many as must go for the others to have their rounds within `ms`. */
+export function casesThatDoNotFit<C extends Cost & { isBaseline: boolean }>(
+  cases: readonly C[],
+  rounds: number,
+  ms: number,
+): C[] {
+  const costOf = (some: readonly C[]): number => costOfRounds(some, rounds, true);
+  // Without the baseline there are no speed-ups, so it stays if it leaves half of the time.
+  const rankOf = (c: C): number => (c.isBaseline && costOf([c]) < ms / 2 ? 0 : costOf([c]));
+  const kept = cases.toSorted((a, b) => rankOf(a) - rankOf(b));
+  while (kept.length > 0 && costOf(kept) > ms) kept.pop();
+  return cases.filter((c) => !kept.includes(c));
+}
+
+/**
+ * The cases of the next round, of those that took the last. `partnersOf` gives the cases that one
+ * is compared with, which go on for as long as it does.
+ */
+export function casesOfNextRound<C extends Standing>(
+  cases: readonly C[],
+  partnersOf: (c: C) => readonly C[],
+  done: number,
+  msLeft: number,
+  pace: Pace,
+): C[] {
+  if (pace.rounds !== undefined) return done < pace.rounds ? [...cases] : [];
+  if (done < LEAST_ROUNDS) return [...cases];
+  if (done >= MOST_ROUNDS) return [];
+
+  const unsure = cases.filter((c) => done < ENOUGH_ROUNDS || c.error > pace.within);
+  const wanted = new Set(unsure.flatMap((c) => [c, ...partnersOf(c)]));
+  const next = cases.filter((c) => wanted.has(c));
+  // A case that is far slower than the rest stops early, rather than leave them all short of rounds.
+  while (costOfRounds(next, Math.max(1, ENOUGH_ROUNDS - done)) > msLeft) {
+    const costOf = (c: C): number => costOfRounds([c], 1);
+    const slowest = greatest(next, (c) => (c.isBaseline ? 0 : costOf(c)));
+    if (!slowest || slowest.isBaseline || costOf(slowest) < 5 * median(next, costOf)!) break;
+    next.splice(next.indexOf(slowest), 1);
   }
+  return 1.1 * costOfRounds(next, 1) > msLeft ? [] : next;
+}
+
+/** How long each case is sampled in a round. One with a wider interval gets longer. */
+export function samplingTimes(
+  cases: readonly Standing[],
+  done: number,
+  msLeft: number,
+  pace: Pace,
+): number[] {
+  const startMs = sum(cases, (c) => c.startMs);
+  const roundsLeft = Math.max(
+    pace.rounds === undefined ? 3 : 1,
+    (pace.rounds ?? AIMED_ROUNDS) - done,
+  );
+  let ms = Math.max(msLeft / roundsLeft - startMs, Math.min(startMs / 3, msLeft - startMs));
+
+  const usualError = median(cases, ({ error }) => (Number.isFinite(error) ? error : undefined));
+  const weightOf = ({ error, isBaseline }: Standing): number => {
+    if (done < 3 || !usualError) return 1;
+    // The baseline is in every speed-up.
+    return isBaseline ? 2 : Math.min(2, Math.max(0.5, error / usualError));
+  };
+  // A case whose one call is longer than its share takes that call out of the others' time.
+  let weights = sum(cases, weightOf);
+  for (const c of cases
+    .toSorted((a, b) => b.callMs / weightOf(b) - a.callMs / weightOf(a))
+    .slice(0, -1)) {
+    if (c.callMs < (ms * weightOf(c)) / weights) break;
+    ms -= c.callMs;
+    weights -= weightOf(c);
+  }
+  const most = pace.budgetMs === undefined ? MOST_SAMPLING_MS : Infinity;
+  return cases.map((c) => Math.max(0, Math.min(most, ms / weights)) * weightOf(c));
+}
+
+/**
+ * The passes of a round, each with the cases that take a turn in it. Each case's turns are spread
+ * evenly over the round. Every other pass goes backwards (A B B A), which cancels a steady drift.
+ */
+export function passesOf<C extends { turnMs: number }>(
+  cases: readonly C[],
+  samplingMs: (c: C) => number,
+  random: () => number,
+): C[][] {
+  const turnsOf = (c: C): number =>
+    Math.max(1, Math.min(MOST_TURNS, Math.round(samplingMs(c) / c.turnMs) || 1));
+  const count = Math.max(0, ...cases.map(turnsOf));
+  const phases = new Map(cases.map((c) => [c, random()]));
+  const turnsBefore = (c: C, pass: number): number =>
+    Math.floor((pass * turnsOf(c)) / count + phases.get(c)!);
+  let order: C[] = [];
+  return Array.from({ length: count }, (_, pass) => {
+    order = pass % 2 === 0 ? shuffle([...cases], random) : order.toReversed();
+    return order.filter((c) => turnsBefore(c, pass + 1) > turnsBefore(c, pass));
+  });
+}
+
+/** Groups of cases that can be alive at once, each in `room` bytes. */
+export function groupsThatFit<C>(
+  cases: readonly C[],
+  bytesOf: (c: C) => number,
+  room: number,
+): C[][] {
+  const groups: C[][] = [];
+  for (const c of cases) {
+    const last = groups.at(-1);
+    if (last && last.length < MOST_ALIVE && sum([...last, c], bytesOf) <= room) last.push(c);
+    else groups.push([c]);
+  }
+  return groups;
 }

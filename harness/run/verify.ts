@@ -1,64 +1,48 @@
 // Checks without timing.
 import { LADDER } from '../../strategies/index.js';
+import { groupsOf } from '../../system/lists.js';
 import { Answer } from '../check/answer.js';
-import { Fault } from '../child/session.js';
-import { groupBy, variantKey } from '../results/cases.js';
-import type { Case, Identity, Timed } from '../results/schema.js';
+import { casesOn, checkedPictures, type PlannedCase, sweepIn, whyNotTried } from '../plan/cases.js';
+import { describeStrategies } from '../plan/strategies.js';
+import { type Context, contextOf } from '../process/context.js';
+import { Fault } from '../process/strategy-process.js';
+import { variantKey } from '../results/cases.js';
+import type { Identity, Timed } from '../results/schema.js';
 import { gridOf, isTooDeep } from '../scenes/axes.js';
 import { AWKWARD_SCENES, pictureKey, PRECISIONS } from '../scenes/scenes.js';
 import { SCENE_SETTINGS, type Study } from '../settings/catalogue.js';
-import { scenesOf, sweepOf } from '../settings/pictures.js';
+import { picturesOf, scenesOf } from '../settings/pictures.js';
 import { sourcesOf } from '../settings/strategies.js';
-import { type Context, contextOf, withStrategy } from './context.js';
-import { describeEntrants } from './entrants.js';
-import { type Trial, trialsOn, whyHopeless } from './plan.js';
-import { checkedPictures, sweepIn } from './programme.js';
-import { endedBy, Turn } from './turn.js';
+import { CaseProcess, endedBy, Refusal, type Untimed } from './case-process.js';
 
-export type Check = Exclude<Case, Timed> | (Identity & Pick<Timed, 'status' | 'differingPixels'>);
+export type Check = Untimed | (Identity & Pick<Timed, 'status' | 'differingPixels'>);
 
-/** One process serves all the pictures of a strategy, until it breaks. */
+/** One process serves all the pictures of a variant, until it breaks. */
 async function checkAll(
-  trials: readonly Trial[],
+  cases: readonly PlannedCase[],
   answerTo: (identity: Identity) => Answer,
   context: Context,
 ): Promise<Check[]> {
   const checks: Check[] = [];
-  const [{ entrant, identity: first }] = trials;
-  while (checks.length < trials.length) {
-    try {
-      if (entrant.fault) throw entrant.fault;
-      await withStrategy(
-        entrant.source,
-        entrant.threaded ? first.threads : undefined,
-        context,
-        async (session, limits) => {
-          for (const trial of trials.slice(checks.length)) {
-            const turn = new Turn(session, limits, trial);
-            const reason = whyHopeless(trial);
-            try {
-              if (reason) {
-                checks.push({ ...trial.identity, status: 'skipped', reason });
-                continue;
-              }
-              await turn.open(answerTo(trial.identity));
-              await turn.firstCall(answerTo(trial.identity));
-              checks.push({
-                ...trial.identity,
-                label: turn.label,
-                status: 'ok',
-                differingPixels: turn.differingPixels,
-              });
-            } catch (error) {
-              if (error instanceof Fault) throw error;
-              checks.push(endedBy(error, { ...trial.identity, label: turn.label }));
-            }
-          }
-        },
-      );
-    } catch (error) {
-      checks.push(endedBy(error, trials[checks.length].identity));
+  let process: CaseProcess | undefined;
+  try {
+    for (const planned of cases) {
+      const { identity } = planned;
+      try {
+        const reason = whyNotTried(planned);
+        if (reason) throw new Refusal({ status: 'skipped', reason });
+        process ??= new CaseProcess(planned, context);
+        const differingPixels = await process.check(answerTo(identity));
+        checks.push({ ...identity, label: process.label, status: 'ok', differingPixels });
+      } catch (error) {
+        checks.push(endedBy(error, { ...identity, label: process?.label }));
+        if (!(error instanceof Fault)) continue;
+        await process?.child.end();
+        process = undefined;
+      }
     }
+  } finally {
+    await process?.child.end();
   }
   return checks;
 }
@@ -67,27 +51,25 @@ export interface VerifySettings {
   readonly signal?: AbortSignal;
   /** Lets through what users' own strategies print. */
   readonly showsOutput?: boolean;
-  readonly forewarn?: (identity: Identity) => void;
+  readonly onTooDeep?: (identity: Identity) => void;
 }
 
 /** On the study's scene or, if it names none, on the awkward ones in every precision. */
 export async function verify(
-  study: Study,
-  { signal, showsOutput, forewarn }: VerifySettings = {},
+  given: Study,
+  { signal, showsOutput, onTooDeep }: VerifySettings = {},
 ): Promise<Check[]> {
-  const context = contextOf(study, signal);
+  const context = contextOf(given, signal);
   const hasScene =
-    study.scenes !== undefined || SCENE_SETTINGS.some((name) => study[name] !== undefined);
-  const sweep = sweepIn(hasScene ? study : { ...study, precision: study.precision ?? PRECISIONS });
+    given.scenes !== undefined || SCENE_SETTINGS.some((name) => given[name] !== undefined);
+  const study = hasScene ? given : { ...given, precision: given.precision ?? PRECISIONS };
+  const sweep = sweepIn(study);
   const pictures = checkedPictures(
-    hasScene ? scenesOf(study).flatMap((scene) => sweepOf(scene, study)) : AWKWARD_SCENES,
-    sweep,
-  );
-  const entrants = await describeEntrants(
-    sourcesOf(study.strategies ?? [...LADDER.keys()]),
+    hasScene ? picturesOf(scenesOf(study), study) : AWKWARD_SCENES,
     study,
-    context,
   );
+  const sources = sourcesOf(study.strategies ?? [...LADDER.keys()]);
+  const strategies = await describeStrategies(sources, study, context);
 
   const answers = new Map<string, Answer>();
   const answerTo = (identity: Identity): Answer => {
@@ -96,17 +78,15 @@ export async function verify(
       answers.set(key, new Answer(gridOf(identity, identity.ranPrecision), signal));
     return answers.get(key)!;
   };
-  const trials = pictures.flatMap((picture) => trialsOn(picture, entrants, sweep));
-  for (const { identity } of trials)
-    if (hasScene && isTooDeep(answerTo(identity).grid)) forewarn?.(identity);
+  const cases = casesOn(pictures, strategies, sweep).flat();
+  for (const { identity } of cases)
+    if (hasScene && isTooDeep(answerTo(identity).grid)) onTooDeep?.(identity);
 
   const checks: Check[] = [];
-  for (const own of groupBy(trials, ({ identity }) => variantKey(identity))) {
+  for (const own of groupsOf(cases, ({ identity }) => variantKey(identity))) {
+    const isUsers = 'file' in own[0].strategy.source;
     checks.push(
-      ...(await checkAll(own, answerTo, {
-        ...context,
-        showsOutput: showsOutput && 'file' in own[0].entrant.source,
-      })),
+      ...(await checkAll(own, answerTo, { ...context, showsOutput: showsOutput && isUsers })),
     );
   }
   return checks;

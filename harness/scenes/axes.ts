@@ -66,3 +66,8 @@ export function nudged(grid: Grid, times: number): Grid {
   };
   return { ...grid, re: nudge(grid.re), im: nudge(grid.im) };
 }
+
+/** A grid of the same size that is no work at all: every orbit leaves at its first step. */
+export function farAway(grid: Grid): Grid {
+  return { ...grid, re: grid.re.map((_, i, { length }) => 2 * grid.radius * (1 + i / length)) };
+}

@@ -1,59 +1,31 @@
-// Everything that a user can say about a run. The flags, the config file and its JSON Schema are
-// all made from this one table.
+// Everything that a user can say about a run. The flags, their help, the keys of a study file, its
+// JSON Schema and the library's Study type are all made from this one table.
 import { DECOMPOSITIONS } from '../../strategies/grid/decomposition.js';
 
 /** A number, or text as it would be typed after a flag, or a list of those. */
 export type Value = string | number | readonly (string | number)[];
 
-export interface SceneFields {
-  re?: Value;
-  im?: Value;
-  halfOpen?: boolean;
-  center?: Value;
-  extent?: Value;
-  julia?: Value;
-  radius?: Value;
-  iterations?: Value;
-  sizes?: Value;
-}
-
-/** What to compute and how to time it. Each field is the flag of the same name. */
-export interface Study extends SceneFields {
-  scene?: Value;
-  /** The user's own scenes, by name. One may start from another `scene`. */
-  scenes?: Record<string, SceneFields & { scene?: Value }>;
-  precision?: Value;
-  strategies?: Value;
-  baseline?: Value;
-  threads?: Value;
-  decomposition?: Value;
-  approximate?: Value;
-  threaded?: Value;
-  python?: Value;
-  cflags?: Value;
-  redis?: Value;
-  kernel?: Value;
-  quick?: boolean;
-  budget?: Value;
-  rounds?: Value;
-  seed?: Value;
-  timeLimit?: Value;
-  out?: Value;
-  resume?: boolean;
-  overwrite?: boolean;
-  json?: boolean;
-}
-
-export type SettingName = Exclude<keyof Study, 'scenes'>;
-
 export interface Setting {
   readonly describe: string;
+  /** The heading that it stands under in the help. */
+  readonly group?: string;
   readonly isSwitch?: boolean;
   readonly alias?: string;
+  /** What joins the values of a flag that is given twice. Without this, the last one counts. */
+  readonly joinedBy?: ',' | ' ';
+  /** In a study file, which of its text is a path that starts at the file. */
+  readonly paths?: 'whole' | 'program' | 'strategies' | 'names' | 'flags';
+  /** It says where the output goes, and so is left out of the command that repeats a run. */
+  readonly isOutput?: boolean;
 }
 
-export const SETTINGS: Record<SettingName, Setting> = {
-  scene: { describe: 'A named scene; "list" shows them (default: classic)' },
+function under<const T extends Record<string, Setting>>(group: string, settings: T): T {
+  const entries = Object.entries(settings).map(([name, setting]) => [name, { ...setting, group }]);
+  return Object.fromEntries(entries) as T;
+}
+
+const VIEW = under('The picture', {
+  scene: { describe: 'A named scene; "list" shows them (default: classic)', joinedBy: ',' },
   re: { describe: 'Bounds of the real axis: LO,HI' },
   im: { describe: 'Bounds of the imaginary axis: LO,HI' },
   halfOpen: { describe: 'Leave out the right and bottom edges of the bounds', isSwitch: true },
@@ -61,42 +33,94 @@ export const SETTINGS: Record<SettingName, Setting> = {
   extent: { describe: 'Size of the view: 0.01, or 4+3i for 4 wide and 3 high' },
   julia: { describe: 'Compute the Julia set of this c' },
   radius: { describe: 'Escape radius, from 2 to 1e15' },
-  iterations: { describe: 'Iteration limit' },
-  sizes: { describe: 'WIDTH or WIDTHxHEIGHT, in pixels', alias: 'size' },
-  precision: { describe: 'f64 (default) or f32' },
-  strategies: { describe: 'Built-in names, or files of your own', alias: 'strategy' },
-  baseline: { describe: 'What speed-ups are over (default: naive, or else the first)' },
-  threads: { describe: "Threads, or a cluster's workers (default: all)" },
-  decomposition: { describe: `How work is shared: ${DECOMPOSITIONS.join(', ')}` },
-  approximate: { describe: 'Your strategies that may differ by rounding' },
-  threaded: { describe: 'Your strategies that use several threads' },
-  python: { describe: 'Interpreter for .py files' },
-  cflags: { describe: 'More compiler flags for .c and .cpp files, such as -fopenmp' },
+  iterations: { describe: 'Iteration limit', joinedBy: ',' },
+  sizes: { describe: 'WIDTH or WIDTHxHEIGHT, in pixels', alias: 'size', joinedBy: ',' },
+});
+
+const SETUP = under('What runs, and how', {
+  strategies: {
+    describe: 'Built-in names, or files of your own',
+    alias: 'strategy',
+    joinedBy: ',',
+    paths: 'strategies',
+  },
+  precision: { describe: 'f64 (default) or f32', joinedBy: ',' },
+  threads: { describe: "Threads, or a cluster's workers (default: all)", joinedBy: ',' },
+  decomposition: { describe: `How work is shared: ${DECOMPOSITIONS.join(', ')}`, joinedBy: ',' },
+  python: { describe: 'Interpreter for .py files', paths: 'program' },
+  cflags: {
+    describe: 'More compiler flags for .c and .cpp files, such as -fopenmp',
+    joinedBy: ' ',
+    paths: 'flags',
+  },
   redis: { describe: 'URL of the Redis for "cluster" (or set MANDELBENCH_REDIS)' },
   kernel: { describe: "The built-in strategy that a cluster's workers run" },
-  quick: { describe: 'Two small sizes and few rounds', isSwitch: true },
-  budget: { describe: 'Seconds to spend on each case (default: a minute in all, up to 6 each)' },
-  rounds: { describe: 'Rounds for every case, whatever they cost' },
-  seed: { describe: 'Seed of the order of turns (default: random)' },
-  timeLimit: { describe: 'Seconds that one call may take (default: 60)' },
-  out: { describe: 'Folder to write to (default: a new one under results/)' },
-  resume: { describe: 'Finish the run that is in --out', isSwitch: true },
-  overwrite: { describe: 'Replace the run that is in --out', isSwitch: true },
-  json: { describe: 'Print the result as JSON, and nothing else', isSwitch: true },
+});
+
+const TABLE = {
+  ...VIEW,
+  ...SETUP,
+  ...under('Comparing', {
+    baseline: {
+      describe: 'What speed-ups are over (default: naive, or else the first)',
+      paths: 'names',
+    },
+    against: { describe: 'Also run your files as git has them at this revision, such as HEAD' },
+    threshold: { describe: 'Per cent by which a case may be slower than it was (default: 5)' },
+    approximate: {
+      describe: 'Your strategies that may differ by rounding',
+      joinedBy: ',',
+      paths: 'names',
+    },
+    threaded: {
+      describe: 'Your strategies that use several threads',
+      joinedBy: ',',
+      paths: 'names',
+    },
+  }),
+  ...under('Time', {
+    quick: { describe: 'A first look: two small sizes, in under 10 seconds', isSwitch: true },
+    duration: { describe: 'The most seconds that the run should take (default: 90)' },
+    within: { describe: 'Stop once every speed-up is known to this many per cent (default: 1)' },
+    budget: { describe: 'Seconds to spend on each case, in place of --duration' },
+    rounds: { describe: 'Rounds for every case, whatever they cost' },
+    seed: { describe: 'Seed of the order of turns (default: random)' },
+    timeLimit: { describe: 'Seconds that one call may take (default: 60)' },
+  }),
+  ...under('Output', {
+    out: {
+      describe: 'Folder to write to (default: a new one under results/)',
+      paths: 'whole',
+      isOutput: true,
+    },
+    resume: { describe: 'Finish the run that is in --out', isSwitch: true, isOutput: true },
+    overwrite: { describe: 'Replace the run that is in --out', isSwitch: true, isOutput: true },
+    json: {
+      describe: 'Print the result as JSON, and nothing else',
+      isSwitch: true,
+      isOutput: true,
+    },
+  }),
 };
 
-export const SCENE_SETTINGS = [
-  'scene',
-  're',
-  'im',
-  'halfOpen',
-  'center',
-  'extent',
-  'julia',
-  'radius',
-  'iterations',
-  'sizes',
-] as const;
+type FieldsOf<T> = {
+  -readonly [Name in keyof T]?: T[Name] extends { isSwitch: true } ? boolean : Value;
+};
+
+export type SceneFields = FieldsOf<typeof VIEW>;
+
+/** What to compute and how to time it. Each field is the flag of the same name. */
+export interface Study extends FieldsOf<typeof TABLE> {
+  /** The user's own scenes, by name. One may start from another `scene`. */
+  scenes?: Record<string, SceneFields>;
+}
+
+export type SettingName = keyof typeof TABLE;
+
+export const SETTINGS: Record<SettingName, Setting> = TABLE;
+export const SCENE_SETTINGS = Object.keys(VIEW) as SettingName[];
+/** What to compute, and with what. Every command that runs a kernel takes these. */
+export const COMPUTE_SETTINGS = Object.keys({ ...VIEW, ...SETUP }) as SettingName[];
 
 export function flagOf(name: string): string {
   return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);

@@ -2,18 +2,18 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
-import { quote } from 'shell-quote';
 import stripJsonComments from 'strip-json-comments';
-import { type Document, isMap, isScalar, LineCounter, parseDocument } from 'yaml';
-import { fileProblem, InputError } from '../../strategies/system/errors.js';
-import { decodeText } from '../../strategies/system/text.js';
-import { splitFlags } from '../../strategies/user/flags.js';
-import { type SettingName, SETTINGS, type Study, type Value } from './catalogue.js';
+import { type Document, isMap, isScalar, Lexer, parseDocument, Parser } from 'yaml';
+import { fileProblem, InputError } from '../../system/errors.js';
+import { decodeText } from '../../system/text.js';
+import { withPathsInFlags } from '../../system/flags.js';
+import { type Setting, type SettingName, SETTINGS, type Study, type Value } from './catalogue.js';
 import { ConfigFile, SCENE_KEYS, STUDY_KEYS } from './schema.js';
 import { looksLikePath, pathOf } from './strategies.js';
 import { listOf, textOf } from './values.js';
 
 const LARGEST_FILE = 2 ** 20;
+const DEEPEST = 32;
 
 type Path = readonly PropertyKey[];
 type Fields = Record<string, unknown>;
@@ -95,30 +95,34 @@ export function checkStudy(data: unknown, fail: (path: Path, problem: string) =>
 function withPathsFrom(folder: string, study: Study): Study {
   // A study written on Windows works anywhere.
   const path = (value: Value): string => pathOf(textOf(value).replaceAll('\\', '/'), folder);
-  const files = (name: SettingName) => (value: Value) =>
+  const files = (name: string, value: Value): string[] =>
     listOf(name, value).map((item) => (looksLikePath(item) ? path(item) : item));
-  const flag = (word: string): string =>
-    word.replace(
-      /^(-[IL]|(?=[^-].*\.\w+$))(.+)/,
-      (_, start: string, rest: string) => start + path(rest),
-    );
-  const changes: Partial<Record<SettingName, (value: Value) => Value>> = {
-    strategies: files('strategies'),
-    out: path,
-    python: (value) => (/[\\/]/.test(textOf(value)) ? path(value) : value),
-    cflags: (value) => quote(splitFlags([value].flat().join(' ')).map(flag)),
+  const changes: Record<NonNullable<Setting['paths']>, (name: string, value: Value) => Value> = {
+    whole: (_, value) => path(value),
+    program: (_, value) => (/[\\/]/.test(textOf(value)) ? path(value) : value),
+    strategies: files,
+    flags: (_, value) => withPathsInFlags([value].flat().join(' '), path),
+    // A strategy's name may look like a path, so only the paths of the study's strategies count.
+    names(name, value) {
+      const listed = study.strategies === undefined ? [] : files('strategies', study.strategies);
+      return listOf(name, value).map((item) => (listed.includes(path(item)) ? path(item) : item));
+    },
   };
   const resolved: Fields = { ...study };
-  for (const [name, change] of Object.entries(changes)) {
-    if (resolved[name] !== undefined) resolved[name] = change(resolved[name] as Value);
-  }
-  // These name a strategy, and a strategy's name may look like a path.
-  for (const name of ['baseline', 'approximate', 'threaded'] as const) {
-    const listed = (item: string): string =>
-      (resolved.strategies as string[] | undefined)?.includes(path(item)) ? path(item) : item;
-    if (study[name] !== undefined) resolved[name] = listOf(name, study[name]).map(listed);
+  for (const [name, { paths }] of Object.entries(SETTINGS)) {
+    if (paths && name in resolved) resolved[name] = changes[paths](name, resolved[name] as Value);
   }
   return resolved;
+}
+
+/** Where the text first nests too deeply. The YAML library's later steps recurse, and would overflow. */
+function offsetTooDeep(text: string): number | undefined {
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > DEEPEST + 2) return parser.offset;
+  }
+  return undefined;
 }
 
 export function readConfig(file: string): Study {
@@ -128,13 +132,15 @@ export function readConfig(file: string): Study {
   // JSON is YAML, once its comments have become spaces. So both get their errors placed alike.
   const stripped = stripJsonComments(saved);
   const text = stripped.trimStart().startsWith('{') ? stripped.replaceAll('\t', ' ') : saved;
-  const lineCounter = new LineCounter();
   const failAt = (offset: number, problem: string): never => {
-    const { line, col } = lineCounter.linePos(offset);
+    const lines = text.slice(0, offset).split('\n');
+    const [line, col] = [lines.length, lines.at(-1)!.length + 1];
     throw new InputError(`${file}, line ${line}, column ${col}: ${problem}`);
   };
+  const tooDeep = offsetTooDeep(text);
+  if (tooDeep !== undefined)
+    failAt(tooDeep, `this is nested over ${DEEPEST} levels deep, and a study needs at most four.`);
   const document = parseDocument(text, {
-    lineCounter,
     prettyErrors: false,
     merge: true,
     logLevel: 'silent',

@@ -5,12 +5,12 @@ import {
   MOST_RADIUS,
   type Precision,
 } from '../../strategies/contract.js';
-import { InputError } from '../../strategies/system/errors.js';
+import { InputError } from '../../system/errors.js';
+import { PRECISION } from '../results/dimensions.js';
 import { gridOf, whyOutOfRange } from '../scenes/axes.js';
 import {
   atWidth,
   type Pair,
-  PRECISIONS,
   type Scene,
   SCENES,
   type View,
@@ -33,6 +33,17 @@ import {
 
 /** Kernels number their pixels with 32-bit integers. Only `render` streams, and goes beyond. */
 export const MOST_PIXELS = 2 ** 30;
+
+/** Far more than a day's run holds. A plan of millions would exhaust the memory before it began. */
+export const MOST_CASES = 20_000;
+
+export function checkCaseCount(count: number): void {
+  if (count <= MOST_CASES) return;
+  const [asked, most] = [count, MOST_CASES].map((n) => n.toLocaleString('en'));
+  throw new InputError(
+    `These lists multiply to at least ${asked} cases, and the limit is ${most}: shorten a list, or split the study.`,
+  );
+}
 
 function extentOf(value: Value): Pair {
   const [re, im] = complexOf('extent', value);
@@ -114,7 +125,7 @@ function withView(scene: Scene, fields: SceneFields): Scene {
 }
 
 /** The scenes that these fields name, with their views overridden. */
-function scenesNamed(fields: SceneFields & { scene?: Value }, known: readonly Scene[]): Scene[] {
+function scenesNamed(fields: SceneFields, known: readonly Scene[]): Scene[] {
   const [usual] = SCENES;
   if (fields.scene === undefined)
     return [
@@ -132,7 +143,7 @@ function scenesNamed(fields: SceneFields & { scene?: Value }, known: readonly Sc
 }
 
 /** The scene at each size and iteration limit, the smallest first. */
-export function sweepOf(scene: Scene, { sizes, iterations }: SceneFields): Scene[] {
+function sweepOf(scene: Scene, { sizes, iterations }: SceneFields): Scene[] {
   const sized =
     sizes === undefined
       ? [scene]
@@ -156,13 +167,23 @@ export function sweepOf(scene: Scene, { sizes, iterations }: SceneFields): Scene
     .flatMap((maxIterations) => sized.map((picture) => ({ ...picture, maxIterations })));
 }
 
+/** Each scene at each size and iteration limit. */
+export function picturesOf(scenes: readonly Scene[], fields: SceneFields): Scene[] {
+  const lengthOf = (flag: string, value?: Value): number =>
+    value === undefined ? 1 : listOf(flag, value).length;
+  checkCaseCount(
+    scenes.length * lengthOf('size', fields.sizes) * lengthOf('iterations', fields.iterations),
+  );
+  return scenes.flatMap((scene) => sweepOf(scene, fields));
+}
+
 /** The user's own scenes, then the built-in ones. */
 export function knownScenes({ scenes = {} }: Study): Scene[] {
   const own = Object.entries(scenes).map(([name, fields]) => {
     if (SCENES.some((scene) => scene.name === name))
       throw new InputError(`A built-in scene is called "${name}": give yours another name.`);
     try {
-      const [scene, another] = scenesNamed(fields, SCENES).flatMap((base) => sweepOf(base, fields));
+      const [scene, another] = picturesOf(scenesNamed(fields, SCENES), fields);
       if (another)
         throw new InputError('a scene has one size and one iteration limit; put lists outside it.');
       return { ...scene, name };
@@ -182,13 +203,6 @@ export function scenesOf(study: Study): Scene[] {
   );
 }
 
-export function precisionsOf({ precision = 'f64' }: Study): Precision[] {
-  const asked = listOf('precision', precision).map((name) =>
-    choiceOf('precision', name, PRECISIONS),
-  );
-  return PRECISIONS.filter((name) => asked.includes(name));
-}
-
 export function checkPicture(picture: Scene, precision: Precision, mostPixels = MOST_PIXELS): void {
   if (picture.width * picture.height > mostPixels) {
     refuse(
@@ -206,8 +220,8 @@ export function onePicture(
   study: Study,
   mostPixels = MOST_PIXELS,
 ): { picture: Scene; precision: Precision } {
-  const pictures = scenesOf(study).flatMap((scene) => sweepOf(scene, study));
-  const precisions = precisionsOf(study);
+  const pictures = picturesOf(scenesOf(study), study);
+  const precisions = PRECISION.askedIn(study) ?? ['f64'];
   if (pictures.length > 1 || precisions.length > 1) {
     throw new InputError(
       'This works on one picture: give one scene, size, iteration limit and precision, not a list.',

@@ -2,19 +2,13 @@
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import {
-  DECOMPOSITIONS,
-  isDecomposition,
-  MOST_TILES,
-} from '../../strategies/grid/decomposition.js';
 import { BUILT_IN, KERNELS, type Tools } from '../../strategies/index.js';
-import { isSourceFile, type Source } from '../../strategies/load.js';
-import { InputError } from '../../strategies/system/errors.js';
-import { findProgram, isExecutable, isFile } from '../../strategies/system/programs.js';
+import type { Source } from '../../strategies/load.js';
+import { ENDINGS, isSourceFile } from '../../strategies/loaders/index.js';
+import { InputError } from '../../system/errors.js';
+import { findProgram, isExecutable, isFile } from '../../system/programs.js';
 import type { Study, Value } from './catalogue.js';
-import { choiceOf, listOf, numberListOf, refuse, textOf, wholeIn } from './values.js';
-
-export const MOST_THREADS = 1024;
+import { choiceOf, listOf, refuse, textOf } from './values.js';
 
 export function looksLikePath(text: string): boolean {
   return /[\\/.]/.test(text);
@@ -28,7 +22,7 @@ export function pathOf(value: Value, from = '.'): string {
 
 export function sourceOf(text: string): Source {
   const file = pathOf(text);
-  const ending = ['.py', '.ts', '.js', '.mjs', '.c', '.cpp'].find((end) => isFile(file + end));
+  const ending = ENDINGS.find((end) => isFile(file + end));
   if (ending && !BUILT_IN.has(text) && !isFile(file))
     throw new InputError(
       `There is no strategy ${JSON.stringify(text)}: did you mean ${looksLikePath(text) ? '' : './'}${text}${ending}?`,
@@ -41,16 +35,21 @@ export function sourceOf(text: string): Source {
     );
   if (!isSourceFile(file) && !isExecutable(file)) {
     throw new InputError(
-      `${JSON.stringify(text)} cannot be run: give a .ts, .js, .mjs, .c, .cpp or .py file, or an executable program.`,
+      `${JSON.stringify(text)} cannot be run: give an executable program, or a file that ends in one of ${ENDINGS.join(', ')}.`,
     );
   }
   return { file: realpathSync(file) };
 }
 
-export function sourcesOf(strategies: Value): Source[] {
+/** The items of a list of strategies. The name of a file that exists may itself hold a comma. */
+export function strategyWords(strategies: Value): string[] {
   const isOneFile =
     typeof strategies === 'string' && looksLikePath(strategies) && isFile(pathOf(strategies));
-  const sources = (isOneFile ? [strategies] : listOf('strategies', strategies)).map(sourceOf);
+  return isOneFile ? [strategies] : listOf('strategies', strategies);
+}
+
+export function sourcesOf(strategies: Value): Source[] {
+  const sources = strategyWords(strategies).map(sourceOf);
   return [...new Map(sources.map((source) => [JSON.stringify(source), source])).values()];
 }
 
@@ -87,24 +86,4 @@ export function toolsOf({ python, cflags, redis, kernel }: Study, usualKernel: s
     redis: redisUrlOf(redis),
     kernel: choiceOf('kernel', kernel ?? usualKernel, KERNELS),
   };
-}
-
-export function threadsOf({ threads }: Study): number[] | undefined {
-  if (threads === undefined) return undefined;
-  const counts = numberListOf('threads', threads).map((n) =>
-    wholeIn('threads', n, 1, MOST_THREADS),
-  );
-  return [...new Set(counts)].sort((a, b) => a - b);
-}
-
-export function decompositionsOf({ decomposition }: Study): string[] | undefined {
-  if (decomposition === undefined) return undefined;
-  const names = listOf('decomposition', decomposition).map((text) => {
-    const name = text === 'tiles' ? 'tiles-8' : text.toLowerCase();
-    if (isDecomposition(name)) return name;
-    if (name.startsWith('tiles'))
-      refuse('decomposition', text, `tiles-N for N × N tiles, with N from 1 to ${MOST_TILES}`);
-    return choiceOf('decomposition', text, DECOMPOSITIONS);
-  });
-  return [...new Set(names)];
 }

@@ -1,6 +1,6 @@
 // Values as people type them. Each reader names the flag, the value and what would work.
 import { closest, distance } from 'fastest-levenshtein';
-import { InputError } from '../../strategies/system/errors.js';
+import { InputError } from '../../system/errors.js';
 import type { Pair } from '../scenes/scenes.js';
 import type { Value } from './catalogue.js';
 
@@ -50,6 +50,11 @@ export function numberIn(flag: string, value: Value, least: number, most: number
   return n >= least && n <= most
     ? n
     : refuse(flag, value, `a number from ${show(least)} to ${show(most)}`);
+}
+
+/** From per cent, with or without its sign, to a share. */
+export function shareIn(flag: string, value: Value, least: number, most: number): number {
+  return numberIn(flag, textOf(value).replace(/\s*%$/, ''), least, most) / 100;
 }
 
 export function wholeIn(flag: string, value: Value, least: number, most: number): number {

@@ -1,10 +1,15 @@
-// Two runs, case by case.
+// What has changed, case by case: between two runs, or within one that ran --against a revision.
+import { median } from 'd3-array';
 import { caseKey, isFault, isTimed } from '../results/cases.js';
-import { machineDifferences } from '../results/environment.js';
-import type { Case, Results } from '../results/schema.js';
-import { numberIn, refuse } from '../settings/values.js';
-import { type Estimate, estimateRatio } from './estimate.js';
-import { timeOf } from './speedups.js';
+import { machineDifferences } from '../results/machines.js';
+import type { Case, Results, Timed } from '../results/schema.js';
+import type { Value } from '../settings/catalogue.js';
+import { refuse, shareIn, textOf } from '../settings/values.js';
+import { type Estimate, inverse } from './estimate.js';
+import { earlierOf, isClearlyAboveOne, speedupOver, unpairedSpeedup } from './speedups.js';
+
+/** A machine's speed differs by less than this between two quiet runs. */
+const SAME_SPEED = 0.03;
 
 export interface Change {
   readonly old: Case;
@@ -21,18 +26,24 @@ export interface Comparison {
   readonly onlyOld: readonly Case[];
   readonly onlyNew: readonly Case[];
   readonly machineDifferences: readonly string[];
+  /** The machine's speed in the new run over that in the old, if the two clearly differ. */
+  readonly machineSpeed?: number;
 }
 
-function changeOf(old: Case, now: Case, threshold: number): Change {
+function changeOf(old: Case, now: Case, threshold: number, ratioOf: typeof speedupOver): Change {
   const both = { old, new: now };
   if (isTimed(old) && isTimed(now)) {
-    const ratio = estimateRatio(timeOf(now), timeOf(old));
-    const verdict = ratio.low > 1 ? 'slower' : ratio.high < 1 ? 'faster' : 'same';
+    const ratio = ratioOf(now, old);
+    const verdict = isClearlyAboveOne(ratio)
+      ? 'slower'
+      : isClearlyAboveOne(inverse(ratio))
+        ? 'faster'
+        : 'same';
     return {
       ...both,
       ratio,
       verdict,
-      isRegression: ratio.low > 1 + threshold,
+      isRegression: verdict === 'slower' && ratio.low > 1 + threshold,
     };
   }
   // A case that used to finish and now hangs must not pass for want of a time.
@@ -49,8 +60,9 @@ function changeOf(old: Case, now: Case, threshold: number): Change {
 }
 
 /** From per cent, as typed, to a share. A bare 0.05 could be meant either way. */
-export function thresholdOf(text: string): number {
-  const perCent = numberIn('threshold', text.replace(/\s*%\s*$/, ''), 0, 1e6);
+export function thresholdOf(value: Value = 5): number {
+  const text = textOf(value);
+  const perCent = Number((100 * shareIn('threshold', text, 0, 1e6)).toPrecision(12));
   if (perCent > 0 && perCent < 1 && !text.includes('%'))
     refuse(
       'threshold',
@@ -60,16 +72,48 @@ export function thresholdOf(text: string): number {
   return perCent / 100;
 }
 
+/** By the fixed loops that each run timed between its rounds. Older files have only the vector one. */
+function machineSpeedOf(changes: readonly Change[]): number | undefined {
+  const ratioBy = (key: keyof Timed & ('chainRate' | 'coreLimit')): number | undefined =>
+    median(changes, ({ old, new: now }) =>
+      isTimed(old) && isTimed(now) ? (now[key] ?? NaN) / (old[key] ?? NaN) : NaN,
+    );
+  const ratio = ratioBy('chainRate') ?? ratioBy('coreLimit') ?? 1;
+  return Math.abs(Math.log(ratio)) > SAME_SPEED ? ratio : undefined;
+}
+
 /** `threshold` is a share: 0.05 for 5%. */
 export function compareRuns(old: Results, now: Results, threshold: number): Comparison {
   const [before, after] = [old, now].map(({ cases }) => new Map(cases.map((c) => [caseKey(c), c])));
+  const changes = now.cases
+    .filter((c) => before.has(caseKey(c)))
+    .map((c) => changeOf(before.get(caseKey(c))!, c, threshold, unpairedSpeedup));
   return {
     threshold,
-    changes: now.cases
-      .filter((c) => before.has(caseKey(c)))
-      .map((c) => changeOf(before.get(caseKey(c))!, c, threshold)),
+    changes,
     onlyOld: old.cases.filter((c) => !after.has(caseKey(c))),
     onlyNew: now.cases.filter((c) => !before.has(caseKey(c))),
     machineDifferences: machineDifferences(old.environment, now.environment),
+    machineSpeed: machineSpeedOf(changes),
   };
+}
+
+/** The user's files against their earlier versions, if the run had --against. */
+export function compareRevisions(results: Results): Comparison | undefined {
+  if (!results.against) return undefined;
+  const { threshold } = results.against;
+  const changes = results.cases.flatMap((c) => {
+    const old = earlierOf(c, results.cases, results);
+    return old ? [changeOf(old, c, threshold, speedupOver)] : [];
+  });
+  return { threshold, changes, onlyOld: [], onlyNew: [], machineDifferences: [] };
+}
+
+/** Whether `bench` exits 1. A fault that only an earlier version of a file has does not count. */
+export function hasFailed(results: Results): boolean {
+  const earlier = results.strategies.filter((s) => s.earlierVersionOf).map(({ name }) => name);
+  return (
+    results.cases.some((c) => isFault(c) && !earlier.includes(c.strategy)) ||
+    !!compareRevisions(results)?.changes.some(({ isRegression }) => isRegression)
+  );
 }

@@ -1,7 +1,7 @@
 // A time, or a ratio of times, with its 95% interval. docs/method.md explains the choices.
 //
-// Calls in one process are not independent: they share a JIT outcome, a memory layout and a moment
-// of the machine's mood. So a round counts as one observation, its median, however many calls it had.
+// Calls in one process are not independent: they share a JIT outcome, a memory layout and the
+// machine's load. So a round counts as one observation, its median, however many calls it had.
 import jStat from 'jstat';
 import { median, sampleStandardDeviation } from 'simple-statistics';
 
@@ -46,6 +46,10 @@ export function estimateRatio(a: Estimate, b: Estimate): Estimate {
   const down = Math.hypot(Math.log(a.value / a.low), Math.log(b.high / b.value));
   const up = Math.hypot(Math.log(a.high / a.value), Math.log(b.value / b.low));
   return { value, low: value * Math.exp(-down), high: value * Math.exp(up) };
+}
+
+export function inverse({ value, low, high }: Estimate): Estimate {
+  return { value: 1 / value, low: 1 / high, high: 1 / low };
 }
 
 export function holdsOne({ low, high }: Estimate): boolean {

@@ -1,7 +1,9 @@
 // Cases against each other, on one picture.
-import { isTimed } from '../results/cases.js';
+import { caseKey, isTimed } from '../results/cases.js';
+import { DIMENSIONS, varies } from '../results/dimensions.js';
 import type { Case, Results, Timed } from '../results/schema.js';
 import { type Estimate, estimateRatio, estimateTime } from './estimate.js';
+import { pairedRatio } from './paired.js';
 
 const times = new WeakMap<Timed['samplesMs'], Estimate>();
 
@@ -11,13 +13,26 @@ export function timeOf({ samplesMs }: Pick<Timed, 'samplesMs'>): Estimate {
   return time;
 }
 
-/** How many times faster `c` is than `other`. */
+/** Closer than this, two kernels differ by less than two builds of one kernel do. */
+export const TIE = 0.005;
+
+/** How many times faster `c` is than `other`, in runs that did not take turns with each other. */
+export function unpairedSpeedup(other: Timed, c: Timed): Estimate {
+  return estimateRatio(timeOf(other), timeOf(c));
+}
+
+/** How many times faster `c` is than `other`, in one run. */
 export function speedupOver(other: Timed, c: Timed): Estimate {
-  return other === c ? { value: 1, low: 1, high: 1 } : estimateRatio(timeOf(other), timeOf(c));
+  if (other === c) return { value: 1, low: 1, high: 1 };
+  return pairedRatio(other, c) ?? unpairedSpeedup(other, c);
+}
+
+export function isClearlyAboveOne({ value, low }: Estimate): boolean {
+  return low > 1 && value >= 1 + TIE;
 }
 
 export function isFaster(a: Timed, b: Timed): boolean {
-  return speedupOver(b, a).low > 1;
+  return isClearlyAboveOne(speedupOver(b, a));
 }
 
 /** Of the cases of one picture, the baseline strategy's first, if that has a time. */
@@ -30,14 +45,25 @@ export function baselineIn(cases: readonly Case[], baseline: string): Timed | un
 export function parentOf(c: Case, cases: readonly Case[], results: Results): Timed | undefined {
   const parent = results.strategies.find(({ name }) => name === c.strategy)?.buildsOn;
   const likeness = (other: Case): number =>
-    4 * Number(other.ranPrecision === c.ranPrecision) +
-    2 * Number(other.threads === c.threads) +
-    Number(other.decomposition === c.decomposition);
+    100 * Number(other.ranPrecision === c.ranPrecision) +
+    10 * Number(other.threads === c.threads) +
+    DIMENSIONS.filter(({ key }) => !varies(key, [c, other])).length;
   return cases
     .filter(isTimed)
     .filter(({ strategy }) => strategy === parent)
     .sort((a, b) => likeness(b) - likeness(a))
     .at(0);
+}
+
+/** With --against, the same case as git has it. */
+export function earlierOf<C extends Case>(
+  c: Case,
+  cases: readonly C[],
+  results: Results,
+): C | undefined {
+  const earlier = results.strategies.find((s) => s.earlierVersionOf === c.strategy);
+  const key = earlier && caseKey({ ...c, strategy: earlier.name });
+  return earlier && cases.find((other) => caseKey(other) === key);
 }
 
 /** The best and the worst place that the intervals allow. They differ where cases are tied. */
@@ -49,7 +75,8 @@ export function rankOf(c: Timed, cases: readonly Timed[]): [best: number, worst:
 }
 
 export function fastestFirst(cases: readonly Case[]): Timed[] {
-  return cases.filter(isTimed).sort((a, b) => timeOf(a).value - timeOf(b).value);
+  // Paired ratios know the order of close cases better than their times do.
+  return cases.filter(isTimed).sort((a, b) => speedupOver(a, b).value - 1);
 }
 
 /** Iterations a second, as a share of what the cores in use could do. */

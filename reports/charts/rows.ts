@@ -1,5 +1,6 @@
 // The charts with one row for each case of a picture.
-import { groupBy, isTimed } from '../../harness/results/cases.js';
+import { isTimed } from '../../harness/results/cases.js';
+import { groupsOf } from '../../system/lists.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import type { Estimate } from '../../harness/statistics/estimate.js';
 import {
@@ -124,7 +125,7 @@ function balanceChart(shown: readonly Timed[], cases: readonly Case[], results: 
 
 /** In a sweep each strategy gets its own, or a fast one's bars would be too short to compare. */
 export function balanceCharts(cases: readonly Case[], results: Results): RowChart[] {
-  const byStrategy = groupBy(parallelCases(cases), (c) => c.strategy);
+  const byStrategy = groupsOf(parallelCases(cases), (c) => c.strategy);
   const groups = byStrategy.some(({ length }) => length > 1) ? byStrategy : [byStrategy.flat()];
   return groups.map((shown) => balanceChart(shown, cases, results));
 }

@@ -1,8 +1,9 @@
 // The charts with one line for each strategy, along a sweep.
 import { max, mean, median, min } from 'simple-statistics';
-import { distinct, groupBy, isTimed, pixelsOf } from '../../harness/results/cases.js';
+import { isTimed, pixelsOf } from '../../harness/results/cases.js';
+import { distinct, groupsOf } from '../../system/lists.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
-import type { Estimate } from '../../harness/statistics/estimate.js';
+import { type Estimate, inverse } from '../../harness/statistics/estimate.js';
 import { timeOf } from '../../harness/statistics/speedups.js';
 import { type Dimension, ITERATIONS, seriesAlong, SIZE, THREADS, varies } from '../groups.js';
 import { amdahlOf } from '../tables/parallel.js';
@@ -10,7 +11,6 @@ import { listed, sizeOf, STATUS } from '../words/names.js';
 import {
   counted,
   duration,
-  inverse,
   percent,
   scaled,
   significant,
@@ -41,7 +41,7 @@ const BY_ITERATIONS: Along = {
 };
 
 function absences(cases: readonly Case[], place: (c: Case) => string): string[] {
-  const absent = groupBy(
+  const absent = groupsOf(
     cases.filter((c) => !isTimed(c)),
     (c) => `${c.strategy} ${c.status}`,
   ).map(
@@ -62,7 +62,7 @@ function sweepChart(
     const [{ value, low, high }, text] = measure(c);
     return { x: along.x(c), y: value, band: [low, high], text: `${text} at ${along.place(c)}` };
   };
-  const lines = groupBy(seriesAlong(along.dimension, sweep), ([c]) => c.strategy).flatMap((own) =>
+  const lines = groupsOf(seriesAlong(along.dimension, sweep), ([c]) => c.strategy).flatMap((own) =>
     own.map((series, variant): Line => {
       const mark = markFor(series[0], sweep, results);
       return { ...mark, look: { ...mark.look, variant }, points: series.map(pointOf) };

@@ -1,10 +1,10 @@
 // A profile: its functions, and its hot lines beside their source.
 import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
-import { groupBy } from '../../harness/results/cases.js';
+import { groupsOf } from '../../system/lists.js';
 import type { Profile, Spot } from '../../harness/run/profile.js';
-import { packagePath } from '../../strategies/system/paths.js';
-import { decodeText } from '../../strategies/system/text.js';
+import { packagePath } from '../../system/paths.js';
+import { decodeText } from '../../system/text.js';
 import { oneLine } from '../formats/plain.js';
 import { bold, paragraph, type Screen, toTerminal } from '../formats/terminal.js';
 import { numberCell, tabulate } from '../tables/model.js';
@@ -18,7 +18,10 @@ const shareText = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 /** An installed package has no TypeScript files, but its source maps hold their text. */
 function sourceOf(file: string): string[] {
-  const map = file.replace(/([\\/])(harness|strategies)([\\/].*)\.ts$/, '$1dist$1$2$3.js.map');
+  const map = file.replace(
+    /([\\/])(harness|strategies|system)([\\/].*)\.ts$/,
+    '$1dist$1$2$3.js.map',
+  );
   const readers = [
     (): string => decodeText(readFileSync(file)),
     (): string =>
@@ -72,7 +75,7 @@ export function profileText(
     ],
   };
   const own = lines.filter(({ file }) => !file.startsWith(packagePath('dist/harness')));
-  const files = groupBy(own, ({ file }) => file).filter(([{ share }]) => share >= WORTH_SHOWING);
+  const files = groupsOf(own, ({ file }) => file).filter(([{ share }]) => share >= WORTH_SHOWING);
   const outside = `The work of ${identity.strategy} happens in ${runsIn}, outside the profiled JavaScript. This profile shows only how it is called.`;
   return [
     toTerminal(table, screen),

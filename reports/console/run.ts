@@ -1,6 +1,6 @@
 // A run, and what went wrong in it, as the terminal shows it.
 import { join } from 'node:path';
-import { distinct, groupBy } from '../../harness/results/cases.js';
+import { distinct, groupsOf } from '../../system/lists.js';
 import type { Case, Results } from '../../harness/results/schema.js';
 import { bold, paragraph, type Screen, toTerminal } from '../formats/terminal.js';
 import { sectionsOf } from '../sections.js';
@@ -34,7 +34,7 @@ export function faultsText(
 export function runsText(runs: readonly Results[], folder: string, screen: Screen): string {
   const [{ results, tables, findings, warnings }] = sectionsOf(runs);
   const cases = results?.cases ?? [];
-  const sweepsDecompositions = groupBy(cases, (c) => c.strategy).some(
+  const sweepsDecompositions = groupsOf(cases, (c) => c.strategy).some(
     (own) => distinct(own, (c) => c.decomposition).length > 1,
   );
   const isShown = ({ id }: Table): boolean =>

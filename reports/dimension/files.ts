@@ -1,6 +1,6 @@
 // The log–log chart, and the picture with its counted boxes at three sizes.
 import { dirname, extname, join, resolve } from 'node:path';
-import { writeWhole } from '../../harness/results/file.js';
+import { writeWhole } from '../../system/draft.js';
 import { refuse } from '../../harness/settings/values.js';
 import { type Canvas, createCanvas } from '../canvas.js';
 import { toPng, toSvg } from '../charts/files.js';

@@ -1,7 +1,7 @@
 // An image file as rows of grey, as it would look on white paper.
 import { readFileSync, statSync } from 'node:fs';
 import { MOST_PIXELS } from '../../harness/settings/pictures.js';
-import { fileProblem, InputError, messageOf } from '../../strategies/system/errors.js';
+import { fileProblem, InputError, messageOf } from '../../system/errors.js';
 import { isNetpbm, readNetpbm } from './netpbm.js';
 
 const LARGEST_FILE = 2 ** 31 - 1;

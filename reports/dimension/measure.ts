@@ -1,12 +1,10 @@
 // The box-counting dimension of the outline in an image, or of a scene's bounded set.
 import { basename } from 'node:path';
 import { linearRegression, sum, sumNthPowerDeviations } from 'simple-statistics';
-import { openStrategy } from '../../harness/run/compute.js';
+import type { CountSource } from '../../harness/render/counts.js';
 import { SCENE_SETTINGS, flagOf, type Study } from '../../harness/settings/catalogue.js';
-import { onePicture } from '../../harness/settings/pictures.js';
 import { choiceOf, numberIn, refuse, wholeIn } from '../../harness/settings/values.js';
-import { InputError } from '../../strategies/system/errors.js';
-import { stripsOf, type Watcher } from '../pictures/strips.js';
+import { InputError } from '../../system/errors.js';
 import { BoxCounter, countMixed, DARK, type Level, LIGHT, MIXED, OUTSIDE } from './boxes.js';
 import { openImage } from './image.js';
 
@@ -138,29 +136,20 @@ export async function measureImage(
   return showsOnlyTheSet ? measurement : { ...measurement, warning };
 }
 
-export async function measureScene(
-  study: Study,
-  flags: BoxFlags,
-  watcher: Watcher = {},
-): Promise<Measurement> {
+export async function measureScene(source: CountSource, flags: BoxFlags): Promise<Measurement> {
   if (flags.threshold !== undefined)
     throw new InputError(
       "--threshold is for an image: a scene's dark pixels are its bounded ones.",
     );
-  const { picture, precision } = onePicture(study);
+  const { picture } = source;
   const addRows = async (counter: BoxCounter): Promise<void> => {
-    const opened = await openStrategy(study, picture, precision);
     const row = new Uint8Array(picture.width);
-    try {
-      for await (const { counts } of stripsOf(opened, watcher)) {
-        for (let p = 0; p < counts.length;) {
-          for (let i = 0; i < row.length; i++)
-            row[i] = counts[p++] >= picture.maxIterations ? DARK : LIGHT;
-          counter.addRow(row);
-        }
+    for await (const { counts } of source.strips()) {
+      for (let p = 0; p < counts.length;) {
+        for (let i = 0; i < row.length; i++)
+          row[i] = counts[p++] >= picture.maxIterations ? DARK : LIGHT;
+        counter.addRow(row);
       }
-    } finally {
-      await opened.kernel.close?.();
     }
   };
   const whyBlank = (isDark: boolean): string =>

@@ -1,5 +1,5 @@
 // Reads .pbm and .pgm, which sharp's prebuilt library does not.
-import { InputError } from '../../strategies/system/errors.js';
+import { InputError } from '../../system/errors.js';
 import type { Image } from './image.js';
 
 const GAP = String.raw`(?:\s|#[^\r\n]*[\r\n])+`;

@@ -1,8 +1,8 @@
 // Turns strips of counts into strips of pixels.
-import { usableCores } from '../../strategies/system/cores.js';
+import { usableCores } from '../../system/cores.js';
 import type { Relief } from './relief.js';
 import { leveller, type Scale } from './scale.js';
-import type { Strip } from './strips.js';
+import type { Strip } from '../../harness/render/strips.js';
 
 export interface Colouring {
   readonly scale: Scale;

@@ -1,8 +1,7 @@
 // The formats whose rows all have one length, and so can be written in any order.
-import type { Opened } from '../../harness/run/compute.js';
-import { planMirror } from '../../strategies/grid/mirror.js';
-import type { Draft } from './draft.js';
-import { type Strip, stripsOf, type Watcher } from './strips.js';
+import type { CountSource } from '../../harness/render/counts.js';
+import type { Strip } from '../../harness/render/strips.js';
+import type { Draft } from '../../system/draft.js';
 
 export interface RawFormat {
   readonly header: Buffer;
@@ -75,18 +74,16 @@ function writeRows(draft: Draft, offset: number, bytes: Uint8Array, targets: Int
   else targets.forEach((j, k) => j >= 0 && draft.write(row(k), offset + j * size));
 }
 
-/** A strip rarely holds a row and its mirror image. With `mirrors`, one is written to both places. */
+/** A row that has a mirror image is computed once, and written to both places. */
 export async function writeRaw(
   format: RawFormat,
-  opened: Opened,
+  source: CountSource,
   draft: Draft,
-  watcher: Watcher,
-  mirrors: boolean,
 ): Promise<void> {
-  const mirror = mirrors && !opened.grid.julia ? planMirror(opened.grid) : undefined;
+  const { mirror } = source;
   const { header } = format;
   draft.write(header);
-  for await (const strip of stripsOf(opened, watcher, mirror?.rows)) {
+  for await (const strip of source.strips(mirror?.rows)) {
     const bytes = await format.encode(strip);
     writeRows(draft, header.length, bytes, strip.rows);
     if (mirror)

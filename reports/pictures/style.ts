@@ -1,7 +1,7 @@
 // How the user wants a picture to look, checked before any work.
 import { extname } from 'node:path';
 import { choiceOf, numberIn, refuse } from '../../harness/settings/values.js';
-import { InputError } from '../../strategies/system/errors.js';
+import { InputError } from '../../system/errors.js';
 import { type MapName, MAPS } from './maps.js';
 import { type Scale, SCALES } from './scale.js';
 

@@ -1,6 +1,9 @@
 // One row a case, for a spreadsheet or pandas.
-import { groupBy, pixelsOf } from '../../harness/results/cases.js';
-import type { Case, Results, Timed } from '../../harness/results/schema.js';
+import { pixelsOf } from '../../harness/results/cases.js';
+import { groupsOf } from '../../system/lists.js';
+import { DIMENSIONS } from '../../harness/results/dimensions.js';
+import { flagOf } from '../../harness/settings/catalogue.js';
+import type { Case, Identity, Results, Timed } from '../../harness/results/schema.js';
 import { pictureKey } from '../../harness/scenes/scenes.js';
 import {
   baselineIn,
@@ -9,6 +12,7 @@ import {
   timeOf,
 } from '../../harness/statistics/speedups.js';
 import { stepTo } from '../groups.js';
+import { fieldText } from '../words/names.js';
 import {
   estimateCell,
   type Field,
@@ -25,7 +29,7 @@ interface Row {
   readonly run: number;
   readonly results: Results;
   /** All the cases of its picture. */
-  readonly heat: readonly Case[];
+  readonly ofPicture: readonly Case[];
 }
 
 const text = (title: string, pick: (c: Case, row: Row) => string | undefined): Field<Row> => ({
@@ -37,6 +41,17 @@ const number = (title: string, pick: (c: Case, row: Row) => number | undefined):
   fields: [title],
   cell: (row) => numberCell(pick(row.c, row), String),
 });
+
+/** Scripts may read the columns by their places, so any further dimension goes at the end. */
+const RELEASED_ORDER: (keyof Identity)[] = [
+  'precision',
+  'ranPrecision',
+  'threads',
+  'decomposition',
+];
+
+const dimensionField = (key: keyof Identity): Field<Row> =>
+  text(flagOf(key).replace('-', '_'), (c) => fieldText(c[key]));
 
 function ratio(
   name: string,
@@ -63,8 +78,8 @@ function ratio(
 
 export function casesTable(runs: readonly Results[]): Table {
   const rows = runs.flatMap((results, k) =>
-    groupBy(results.cases, pictureKey).flatMap((heat) =>
-      heat.map((c) => ({ c, run: k + 1, results, heat })),
+    groupsOf(results.cases, pictureKey).flatMap((ofPicture) =>
+      ofPicture.map((c) => ({ c, run: k + 1, results, ofPicture })),
     ),
   );
   return {
@@ -78,16 +93,19 @@ export function casesTable(runs: readonly Results[]): Table {
       number('width', (c) => c.width),
       number('height', (c) => c.height),
       number('max_iterations', (c) => c.maxIterations),
-      text('precision', (c) => c.precision),
-      text('ran_precision', (c) => c.ranPrecision),
-      number('threads', (c) => c.threads),
-      text('decomposition', (c) => c.decomposition),
+      ...RELEASED_ORDER.map(dimensionField),
       text('label', (c) => c.label),
       text('status', (c) => c.status),
       number('differing_pixels', (c) => ('differingPixels' in c ? c.differingPixels : undefined)),
       { title: 'time_ms', fields: withInterval('time_ms'), cell: ({ c }) => timeCell(c) },
-      ...ratio('speedup', 'baseline', (_, { heat, results }) => baselineIn(heat, results.baseline)),
-      ...ratio('step', 'builds_on', (c, { heat, results }) => stepTo(c, heat, results)?.from),
+      ...ratio('speedup', 'baseline', (_, { ofPicture, results }) =>
+        baselineIn(ofPicture, results.baseline),
+      ),
+      ...ratio(
+        'step',
+        'builds_on',
+        (c, { ofPicture, results }) => stepTo(c, ofPicture, results)?.from,
+      ),
       number(
         'pixels_per_s',
         ifTimed((c) => (1000 * pixelsOf(c)) / timeOf(c).value),
@@ -116,6 +134,9 @@ export function casesTable(runs: readonly Results[]): Table {
         ifTimed((c) => c.peakBytes),
       ),
       text('reason', (c) => ('reason' in c ? c.reason : undefined)),
+      ...DIMENSIONS.map(({ key }) => key)
+        .filter((key) => !RELEASED_ORDER.includes(key))
+        .map(dimensionField),
     ]),
   };
 }

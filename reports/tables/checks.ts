@@ -1,5 +1,6 @@
 // What `verify` and `list` print, and the pixels that a wrong strategy got wrong.
-import { groupBy, variantKey } from '../../harness/results/cases.js';
+import { variantKey } from '../../harness/results/cases.js';
+import { groupsOf } from '../../system/lists.js';
 import type { Diagnosis, Identity } from '../../harness/results/schema.js';
 import type { Availability } from '../../harness/run/availability.js';
 import type { Check } from '../../harness/run/verify.js';
@@ -12,7 +13,7 @@ function outcomeOf(checks: readonly Check[]): string {
   const kindOf = (c: Check): string =>
     c.status !== 'ok' ? STATUS[c.status] : c.differingPixels > 0 ? 'within rounding' : 'exact';
   const off = checks.reduce((sum, c) => sum + (c.status === 'ok' ? c.differingPixels : 0), 0);
-  const kinds = groupBy(checks, kindOf).map(
+  const kinds = groupsOf(checks, kindOf).map(
     (same) => `${kindOf(same[0])} on ${counted(same.length, 'picture')}`,
   );
   return kinds.join(', ') + (off > 0 ? ` (${counted(off, 'pixel')} off)` : '');
@@ -27,7 +28,7 @@ export function checksTable(checks: readonly Check[]): Table {
   return {
     id: 'checks',
     title: 'Checks against the reference',
-    ...tabulate(groupBy(checks, variantKey), [
+    ...tabulate(groupsOf(checks, variantKey), [
       {
         title: 'strategy',
         cell: (own) => ({ text: nameOf(own[0], checks), remark: own.find((c) => c.label)?.label }),

@@ -1,10 +1,15 @@
 // What `compare` prints.
-import type { Case } from '../../harness/results/schema.js';
-import type { Change, Comparison } from '../../harness/statistics/compare.js';
-import { ACROSS_PRECISIONS, markOf, nameOf, settingOf, STATUS } from '../words/names.js';
-import { counted, timesWithInterval } from '../words/numbers.js';
+import { DIMENSIONS } from '../../harness/results/dimensions.js';
+import type { Case, Results } from '../../harness/results/schema.js';
+import {
+  type Change,
+  compareRevisions,
+  type Comparison,
+} from '../../harness/statistics/compare.js';
+import { ACROSS_PRECISIONS, fieldText, markOf, nameOf, settingOf, STATUS } from '../words/names.js';
+import { counted, percent, timesWithInterval } from '../words/numbers.js';
 import { estimateCell, hasMark, type Table, tabulate, timeCell, withInterval } from './model.js';
-import { groupBy } from '../../harness/results/cases.js';
+import { groupsOf } from '../../system/lists.js';
 import { pictureKey } from '../../harness/scenes/scenes.js';
 
 function verdictOf({ verdict, isRegression, new: now }: Change): string {
@@ -17,16 +22,20 @@ function oneSided(side: string, cases: readonly Case[]): Table[] {
   const body = tabulate(cases, [
     { title: 'strategy', cell: (c) => nameOf(c, cases) },
     { title: 'picture', cell: (c) => settingOf([c]) },
-    { title: 'threads', cell: (c) => [c.threads, c.decomposition].filter(Boolean).join(', ') },
+    {
+      title: 'set-up',
+      cell: (c) =>
+        DIMENSIONS.flatMap(({ key }) => (c[key] ? `${key} ${fieldText(c[key])}` : [])).join(', '),
+    },
     { title: 'time', fields: withInterval('time_ms'), cell: timeCell },
   ]);
   return [{ id: `only-${side}`, title: `Only in the ${side} run`, ...body, notes: [] }];
 }
 
 export function comparisonTables({ changes, onlyOld, onlyNew }: Comparison): Table[] {
-  const both = groupBy(changes, (change) => pictureKey(change.new)).map((heat) => {
-    const cases = heat.map((change) => change.new);
-    const body = tabulate(heat, [
+  const both = groupsOf(changes, (change) => pictureKey(change.new)).map((ofPicture) => {
+    const cases = ofPicture.map((change) => change.new);
+    const body = tabulate(ofPicture, [
       {
         title: 'strategy',
         cell: (change) => ({
@@ -60,6 +69,7 @@ export function comparisonTables({ changes, onlyOld, onlyNew }: Comparison): Tab
 export function comparisonSummary({
   changes,
   machineDifferences,
+  machineSpeed,
   threshold,
 }: Comparison): string[] {
   const regressions = changes.filter(({ isRegression }) => isRegression).length;
@@ -70,8 +80,25 @@ export function comparisonSummary({
           `Warning: the machines differ (${machineDifferences.join('; ')}), so a change may not be the code's.`,
         ]
       : []),
+    ...(machineSpeed === undefined
+      ? []
+      : [
+          `Warning: the machine itself ran ${percent(Math.abs(machineSpeed - 1))} ${machineSpeed > 1 ? 'faster' : 'slower'} in the new run, by a fixed loop that both runs timed. For a sure answer, use bench --against.`,
+        ]),
     changes.length === 0
-      ? 'The runs have no case in common, so nothing was compared.'
+      ? 'Warning: the runs have no case in common, so nothing was compared. Cases match on strategy, view, size, iterations and set-up.'
       : `${regressions === 0 ? 'No regression' : counted(regressions, 'regression')} in ${counted(changes.length, 'case')}. A regression is a case that is ${rule}.`,
   ];
+}
+
+/** The user's files against their earlier versions, if the run had --against. */
+export function againstTables(results: Results): Table[] {
+  const comparison = compareRevisions(results);
+  if (!comparison) return [];
+  return comparisonTables(comparison).map((table) => ({
+    ...table,
+    id: 'against',
+    title: `Against ${results.against!.revision}: ${table.title}`,
+    notes: [...table.notes, ...comparisonSummary(comparison)],
+  }));
 }

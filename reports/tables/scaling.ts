@@ -1,5 +1,6 @@
 // Strategy by size, and strategy by iteration limit.
-import { groupBy, isTimed } from '../../harness/results/cases.js';
+import { isTimed } from '../../harness/results/cases.js';
+import { groupsOf } from '../../system/lists.js';
 import type { Case, Results } from '../../harness/results/schema.js';
 import { pictureKey } from '../../harness/scenes/scenes.js';
 import { sizeExponent } from '../../harness/statistics/sweeps.js';
@@ -29,7 +30,7 @@ function timesAlong(
 ): Field<Series>[] {
   return [
     { title: 'strategy', cell: ([c]) => strategyCell(c, sweep, results) },
-    ...groupBy(sweep, pictureKey).map(([first]) => ({
+    ...groupsOf(sweep, pictureKey).map(([first]) => ({
       title: titleOf(first),
       fields: withInterval(`ms_at_${dimension.valueOf(first)}`),
       cell: (series: Series) => timeCell(series.find((c) => pictureKey(c) === pictureKey(first))),
@@ -38,7 +39,7 @@ function timesAlong(
 }
 
 export function scalingTable(sweep: Series, results: Results): Table {
-  const pictures = groupBy(sweep, pictureKey);
+  const pictures = groupsOf(sweep, pictureKey);
   const rankAt = (end: string, cases: Series): Field<Series> => ({
     title: `rank, ${end}`,
     fields: [`rank_${end}_best`, `rank_${end}_worst`],

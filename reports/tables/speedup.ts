@@ -1,7 +1,7 @@
 // The main table: every case of one picture, against the baseline and against what it builds on.
 import { isTimed, pixelsOf } from '../../harness/results/cases.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
-import { relativeError } from '../../harness/statistics/estimate.js';
+import { inverse, relativeError } from '../../harness/statistics/estimate.js';
 import {
   baselineIn,
   rankOf,
@@ -98,7 +98,7 @@ export function speedupTable(cases: readonly Case[], results: Results): Table {
       title: 'Mpx/s',
       fields: withInterval('megapixels_per_s'),
       cell: ifTimed((c) =>
-        estimateCell(spell.scaled(spell.inverse(timeOf(c)), pixelsOf(c) / 1000), spell.supported),
+        estimateCell(spell.scaled(inverse(timeOf(c)), pixelsOf(c) / 1000), spell.supported),
       ),
     },
     {

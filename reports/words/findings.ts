@@ -1,5 +1,6 @@
 // The few sentences that a report opens with.
-import { distinct, isFault, isTimed } from '../../harness/results/cases.js';
+import { isFault, isTimed } from '../../harness/results/cases.js';
+import { distinct } from '../../system/lists.js';
 import type { Case, Identity, Results, Timed } from '../../harness/results/schema.js';
 import {
   baselineIn,

@@ -1,5 +1,6 @@
 // What cases, pictures and machines are called.
-import { distinct } from '../../harness/results/cases.js';
+import { distinct } from '../../system/lists.js';
+import { DIMENSIONS, PRECISION } from '../../harness/results/dimensions.js';
 import type { Case, Environment, Identity } from '../../harness/results/schema.js';
 import type { Picture, View } from '../../harness/scenes/scenes.js';
 import { complex, counted, whole } from './numbers.js';
@@ -11,6 +12,9 @@ export const STATUS: Record<Case['status'], string> = {
   'timed-out': 'timed out',
   skipped: 'skipped',
 };
+
+/** The precision says least about a case, and so comes last in its name. */
+const NAME_ORDER = [...DIMENSIONS.filter((d) => d !== PRECISION), PRECISION];
 
 export const ACROSS_PRECISIONS = '† A ratio between different precisions.';
 
@@ -29,18 +33,15 @@ export function listed(items: readonly string[], most = Infinity): string {
 /** The strategy, with whatever tells this case from its others among `cases`. */
 export function nameOf(c: Identity, cases: readonly Identity[]): string {
   const own = cases.filter(({ strategy }) => strategy === c.strategy);
-  const varies = (among: readonly Identity[], key: keyof Identity): boolean =>
-    distinct(among, (other) => other[key]).length > 1;
-  const asked = c.ranPrecision !== c.precision && varies(own, 'precision');
-  return [
-    c.strategy,
-    varies(own, 'decomposition') && c.decomposition,
-    varies(own, 'threads') && counted(c.threads, 'thread'),
-    (varies(cases, 'precision') || c.ranPrecision !== c.precision) && c.ranPrecision,
-    asked && `for ${c.precision}`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+  return [c.strategy, ...NAME_ORDER.flatMap((d) => d.wording(c, own, cases))].join(', ');
+}
+
+/** A field of a case as plain text, as in a CSV. */
+export function fieldText(value: Identity[keyof Identity]): string {
+  if (typeof value !== 'object') return String(value ?? '');
+  return Object.entries(value)
+    .map((pair) => pair.join('='))
+    .join(' ');
 }
 
 /** For where there is no room for remarks. A GPU's time never stands without what ran it. */

@@ -1,8 +1,8 @@
 // Numbers as people read them. A measured value gets only the digits that its interval supports.
-import type { Estimate } from '../../harness/statistics/estimate.js';
+import { type Estimate, inverse } from '../../harness/statistics/estimate.js';
 
 /** Two rounds that disagree give an interval so wide that its ends say nothing. */
-const WIDEST = 1000;
+const WIDEST = 10;
 
 const magnitude = (n: number): number => Math.floor(Math.log10(n) + 1e-12);
 
@@ -30,10 +30,10 @@ function placeOfError(error: number): number {
   return magnitude(error / 3);
 }
 
-/** Always one digit, and never more than four. */
+/** Always two digits, and never more than four. */
 function placeOf({ value, low, high }: Estimate): number {
   const byError = placeOfError(Math.max(high - value, value - low));
-  return Math.min(magnitude(value), Math.max(byError, magnitude(value) - 3));
+  return Math.min(magnitude(value) - 1, Math.max(byError, magnitude(value) - 3));
 }
 
 export function supported(estimate: Estimate): string {
@@ -50,16 +50,12 @@ export function fraction(value: number, error: number): string {
 export function interval(estimate: Estimate): string {
   const { low, high } = estimate;
   const place = placeOf(estimate);
-  const from = toPlace(low, Math.min(place, magnitude(low)), Math.floor);
+  const from = toPlace(low, Math.min(place, magnitude(low) - 1), Math.floor);
   return `${from}–${toPlace(high, Math.max(place, magnitude(high - low) - 1), Math.ceil)}`;
 }
 
 export function scaled({ value, low, high }: Estimate, factor: number): Estimate {
   return { value: value * factor, low: low * factor, high: high * factor };
-}
-
-export function inverse({ value, low, high }: Estimate): Estimate {
-  return { value: 1 / value, low: 1 / high, high: 1 / low };
 }
 
 export function times(ratio: Estimate): string {
@@ -86,6 +82,12 @@ export function roughDuration(ms: number): string {
   return `${significant(ms * factor, 2)} ${unit}`;
 }
 
+/** For how long a run takes. */
+export function longDuration(ms: number): string {
+  const [size, unit] = ms < 1.2e5 ? [1e3, 's'] : ms < 7.2e6 ? [6e4, 'minutes'] : [3.6e6, 'hours'];
+  return `${whole(Number((ms / size).toPrecision(2)))} ${unit}`;
+}
+
 export function percent(share: number): string {
   if (share < 0.0005) return share === 0 ? '0%' : '<0.1%';
   return `${share >= 0.1 ? whole(100 * share) : toPlace(100 * share, -1)}%`;
@@ -93,8 +95,7 @@ export function percent(share: number): string {
 
 export function spread({ value, low, high }: Estimate): string {
   const share = Math.max(0.001, high / value - 1, 1 - low / value);
-  if (high / low > WIDEST) return 'unsure';
-  return share < 1 ? `±${percent(share)}` : `±${significant(100 * share, 2)}%`;
+  return share < 0.995 ? `±${percent(share)}` : 'unsure';
 }
 
 /** The time saved by a speed-up. It is negative for a slow-down, and never rounds up to 100%. */

@@ -1,5 +1,6 @@
 // Each warning says what is wrong, and what to do about it.
-import { distinct, groupBy, isFault } from '../../harness/results/cases.js';
+import { isFault } from '../../harness/results/cases.js';
+import { distinct, groupsOf } from '../../system/lists.js';
 import type { Case, Results } from '../../harness/results/schema.js';
 import { ENOUGH_ROUNDS } from '../../harness/statistics/estimate.js';
 import { type Warning, warningsOf } from '../../harness/statistics/warnings.js';
@@ -49,7 +50,7 @@ export function reasonsIn(cases: readonly Case[]): string[] {
   const untimed = cases.filter((c): c is Untimed => c.status !== 'ok');
   const kindOf = (c: Untimed): string =>
     `${c.strategy} ${c.status} ${c.status === 'wrong' || c.reason}`;
-  return groupBy(untimed, kindOf).map((same) => {
+  return groupsOf(untimed, kindOf).map((same) => {
     const [c] = same;
     const isEverywhere =
       same.length === cases.filter(({ strategy }) => strategy === c.strategy).length;
@@ -68,7 +69,7 @@ export function distinctFaults<C extends Pick<Case, 'status' | 'strategy'>>(
       /[\d,]+/g,
       '',
     );
-  return groupBy(faults, (c) => `${c.strategy} ${kindOf(c)}`).map(([first]) => first);
+  return groupsOf(faults, (c) => `${c.strategy} ${kindOf(c)}`).map(([first]) => first);
 }
 
 export function faultHeading(c: Untimed): string {

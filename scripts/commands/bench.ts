@@ -1,54 +1,64 @@
-import { isFault } from '../../harness/results/cases.js';
+import { planOf } from '../../harness/plan/plan.js';
+import { isFinished } from '../../harness/results/cases.js';
 import { formatResults } from '../../harness/results/file.js';
-import { Bench, type Observer } from '../../harness/run/bench.js';
+import { startResults } from '../../harness/run/recorder.js';
+import { type Progress, run } from '../../harness/run/run.js';
 import { type SettingName, SETTINGS } from '../../harness/settings/catalogue.js';
 import { pathOf } from '../../harness/settings/strategies.js';
+import { hasFailed } from '../../harness/statistics/compare.js';
 import { runsText } from '../../reports/console/run.js';
 import { claimFolder } from '../../reports/folder.js';
-import { settingOf, sizeOf } from '../../reports/words/names.js';
-import { counted } from '../../reports/words/numbers.js';
+import { settingOf } from '../../reports/words/names.js';
+import { counted, longDuration } from '../../reports/words/numbers.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
-import { newFolder } from '../../strategies/system/folders.js';
+import { newFolder } from '../../system/folders.js';
 import type { Command } from '../command.js';
 import { endProgress, print, remark, screen, shortPath, showProgress, warn } from '../terminal.js';
 
-function observer(): Observer {
-  const start = performance.now();
-
-  return {
-    forewarn(c, problem) {
-      const text =
-        problem === 'too-deep'
-          ? tooDeep(c)
-          : `${c.strategy} is skipped on ${settingOf([c])}: ${problem.hopeless}.`;
-      warn(text);
-    },
-    turnBegins(c, msLeft) {
-      const spent = performance.now() - start;
-      showProgress(spent / (spent + msLeft), msLeft, `${c.strategy} at ${sizeOf(c)}`);
-    },
-  };
+function show(progress: Progress, spentMs: number): void {
+  switch (progress.kind) {
+    case 'too-deep':
+      return warn(tooDeep(progress.identity));
+    case 'skipped': {
+      const { identity, reason } = progress;
+      return warn(`${identity.strategy} is skipped on ${settingOf([identity])}: ${reason}.`);
+    }
+    case 'overrun':
+      return remark(
+        `What you asked for will take about ${longDuration(progress.expectedMs)}, which is over the ${longDuration(progress.durationMs)} of --duration.`,
+      );
+    case 'round': {
+      const { identity, round, msLeft } = progress;
+      const doing = `round ${round} at ${identity.width}×${identity.height}`;
+      return showProgress(spentMs / (spentMs + msLeft), msLeft, doing);
+    }
+  }
 }
 
 export default {
   describe: 'Check, time and compare strategies, and write the reports',
+  operands: ['[FILE...]', 0, Infinity],
+  takesStrategies: true,
   settings: Object.keys(SETTINGS) as SettingName[],
   takesConfig: true,
   examples: [
     ['--quick', 'A first look'],
-    ['--strategies naive,fastest,./mine.py', 'Your own kernel beside two of ours'],
+    ['mine.py fastest', 'Your own kernels beside our best'],
+    ['mine.c --against HEAD', 'Did my change help?'],
     ['--scene zoom --sizes 500,1920x1080', 'A list of values makes a sweep'],
     ['--strategies workers --threads 1,2,4 --decomposition rows-block,bands', 'So do two'],
   ],
   async run({ study, signal }) {
-    const bench = await Bench.plan(study, { signal });
+    const plan = await planOf(study, signal);
     const folder = shortPath(study.out === undefined ? newFolder('results') : pathOf(study.out));
-    claimFolder(bench, folder, study);
+    const results = startResults(plan, claimFolder(folder, study));
 
-    const { results } = bench;
-    remark(`Checking and timing ${counted(results.plannedCases - results.cases.length, 'case')}…`);
+    plan.remarks.forEach(warn);
+    const left = results.plannedCases - results.cases.filter(isFinished).length;
+    remark(`Checking and timing ${counted(left, 'case')}…`);
     try {
-      await bench.run(folder, observer());
+      for await (const progress of run(plan, results, folder))
+        show(progress, performance.now() - plan.pace.startedAt);
     } catch (error) {
       if (!signal.aborted) throw error;
     }
@@ -59,6 +69,6 @@ export default {
       `\nResults, tables and charts are in ${folder}; open report.html there.`,
     );
     signal.throwIfAborted();
-    return results.cases.some(isFault) ? 1 : 0;
+    return hasFailed(results) ? 1 : 0;
   },
 } satisfies Command;

@@ -4,7 +4,7 @@ import { markdownText, toMarkdown } from '../../reports/formats/markdown.js';
 import { paragraph, toTerminal } from '../../reports/formats/terminal.js';
 import { comparisonSummary, comparisonTables } from '../../reports/tables/comparison.js';
 import type { Command } from '../command.js';
-import { print, printJson, screen } from '../terminal.js';
+import { print, printJson, remark, screen } from '../terminal.js';
 
 export default {
   describe: 'Show what got faster or slower between two runs; exit 1 on a regression',
@@ -16,10 +16,12 @@ export default {
   },
   examples: [['results/before results/after --threshold 10% --markdown', 'In a pull request']],
   run({ study, flags, operands }) {
-    const threshold = thresholdOf(flags.threshold ?? '5');
+    const threshold = thresholdOf(flags.threshold);
     const [old, now] = operands.map(readResults);
     const comparison = compareRuns(old, now, threshold);
     const [tables, summary] = [comparisonTables(comparison), comparisonSummary(comparison)];
+    // The other formats hold the warnings themselves.
+    if (study.json) summary.filter((text) => text.startsWith('Warning')).forEach(remark);
     if (study.json) printJson(comparison);
     else if (flags.markdown)
       print(

@@ -1,10 +1,12 @@
+import { withCounts } from '../../harness/render/counts.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { dimensionFiles, writeDimensionFiles } from '../../reports/dimension/files.js';
 import { type BoxFlags, measureImage, measureScene } from '../../reports/dimension/measure.js';
 import { boxesTable, dimensionJson, dimensionText } from '../../reports/dimension/report.js';
 import { toTerminal } from '../../reports/formats/terminal.js';
-import { ensureWritable } from '../../strategies/system/folders.js';
-import { type Command, COMPUTE_SETTINGS } from '../command.js';
+import { ensureWritable } from '../../system/folders.js';
+import { COMPUTE_SETTINGS } from '../../harness/settings/catalogue.js';
+import type { Command } from '../command.js';
 import {
   endProgress,
   keepStdoutClean,
@@ -22,6 +24,7 @@ export default {
   operands: ['[IMAGE]', 0, 1],
   settings: [...COMPUTE_SETTINGS, 'out', 'json'],
   takesConfig: true,
+  leavesAside: ['out', 'strategies'],
   flags: {
     strategies: { describe: 'What computes a scene (default: fastest)', alias: 'strategy' },
     out: { describe: 'A folder, or a .png, for the chart and the picture of the boxes' },
@@ -40,7 +43,9 @@ export default {
     const out = study.out === undefined ? undefined : shortPath(pathOf(study.out));
     if (out) ensureWritable(dimensionFiles(out, image).folder);
     const measurement = await (image === undefined
-      ? measureScene(study, flags, { signal, progress: steadyProgress('counting boxes') })
+      ? withCounts(study, { signal, progress: steadyProgress('counting boxes') }, (source) =>
+          measureScene(source, flags),
+        )
       : measureImage(image, flags, study));
     endProgress();
     if (measurement.warning) warn(measurement.warning);

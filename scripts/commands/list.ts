@@ -1,5 +1,5 @@
 import { listStrategies } from '../../harness/run/availability.js';
-import { contextOf } from '../../harness/run/context.js';
+import { contextOf } from '../../harness/process/context.js';
 import { knownScenes } from '../../harness/settings/pictures.js';
 import { toTerminal } from '../../reports/formats/terminal.js';
 import { scenesTable, strategiesTable } from '../../reports/tables/checks.js';

@@ -1,16 +1,20 @@
 import { dirname, join } from 'node:path';
-import { writeWhole } from '../../harness/results/file.js';
+import { writeWhole } from '../../system/draft.js';
 import { profile } from '../../harness/run/profile.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { profileText } from '../../reports/console/profile.js';
-import { ensureWritable, timeStamp } from '../../strategies/system/folders.js';
-import { type Command, COMPUTE_SETTINGS } from '../command.js';
+import { ensureWritable, timeStamp } from '../../system/folders.js';
+import { COMPUTE_SETTINGS } from '../../harness/settings/catalogue.js';
+import type { Command } from '../command.js';
 import { print, printJson, screen, shortPath } from '../terminal.js';
 
 export default {
   describe: 'Show where one strategy spends its time, by function and by line',
   settings: [...COMPUTE_SETTINGS, 'approximate', 'budget', 'timeLimit', 'out', 'json'],
   takesConfig: true,
+  leavesAside: ['out', 'strategies'],
+  operands: ['[FILE...]', 0, Infinity],
+  takesStrategies: true,
   flags: {
     strategies: { describe: 'A built-in name, or a file of your own', alias: 'strategy' },
     budget: { describe: 'Seconds to profile for (default: 2)' },

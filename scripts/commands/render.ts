@@ -1,13 +1,17 @@
 import { join } from 'node:path';
+import { withCounts } from '../../harness/render/counts.js';
+import { commandLine } from '../../harness/results/command.js';
+import { isTooDeep } from '../../harness/scenes/axes.js';
 import { pathOf } from '../../harness/settings/strategies.js';
 import { oneLine } from '../../reports/formats/plain.js';
 import { MAPS } from '../../reports/pictures/maps.js';
-import { render } from '../../reports/pictures/render.js';
+import { writePicture } from '../../reports/pictures/render.js';
 import { SCALES } from '../../reports/pictures/scale.js';
-import type { StyleFlags } from '../../reports/pictures/style.js';
+import { type StyleFlags, styleOf } from '../../reports/pictures/style.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
-import { timeStamp } from '../../strategies/system/folders.js';
-import { type Command, COMPUTE_SETTINGS } from '../command.js';
+import { timeStamp } from '../../system/folders.js';
+import { COMPUTE_SETTINGS } from '../../harness/settings/catalogue.js';
+import type { Command } from '../command.js';
 import {
   endProgress,
   keepStdoutClean,
@@ -22,6 +26,7 @@ export default {
   describe: 'Write a picture, or the raw counts',
   settings: [...COMPUTE_SETTINGS, 'out', 'json'],
   takesConfig: true,
+  leavesAside: ['out', 'strategies'],
   flags: {
     strategies: {
       describe: 'A built-in name, or a file of your own (default: fastest)',
@@ -43,10 +48,19 @@ export default {
   async run({ study, flags, signal }) {
     keepStdoutClean();
     const file = shortPath(pathOf(study.out ?? join('results', `picture_${timeStamp()}.png`)));
-    const rendered = await render(study, flags, file, {
+    const job = {
+      file,
+      style: styleOf(file, flags),
+      command: commandLine('render', { ...study, ...flags }),
       signal,
-      progress: steadyProgress(file),
-      tooDeep: (scene, ranPrecision) => warn(tooDeep({ scene, ranPrecision })),
+    };
+    const settings = { signal, progress: steadyProgress(file), mostPixels: Infinity };
+    const rendered = await withCounts(study, settings, async (source) => {
+      const { picture, grid, strategy, label } = source;
+      const { name: scene, width, height } = picture;
+      if (isTooDeep(grid)) warn(tooDeep({ scene, ranPrecision: grid.precision }));
+      await writePicture(source, job);
+      return { file, scene, width, height, strategy, precision: grid.precision, label };
     });
     endProgress();
     const { scene, width, height, strategy, precision, label } = rendered;

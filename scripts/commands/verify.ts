@@ -5,14 +5,18 @@ import { faultsText } from '../../reports/console/run.js';
 import { toTerminal } from '../../reports/formats/terminal.js';
 import { checksTable } from '../../reports/tables/checks.js';
 import { tooDeep } from '../../reports/words/too-deep.js';
-import { ensureWritable, newFolder } from '../../strategies/system/folders.js';
-import { type Command, COMPUTE_SETTINGS } from '../command.js';
+import { ensureWritable, newFolder } from '../../system/folders.js';
+import { COMPUTE_SETTINGS } from '../../harness/settings/catalogue.js';
+import type { Command } from '../command.js';
 import { print, printJson, screen, shortPath, warn } from '../terminal.js';
 
 export default {
   describe: 'Check strategies without timing them, on a scene or else on a suite of awkward ones',
   settings: [...COMPUTE_SETTINGS, 'approximate', 'threaded', 'timeLimit', 'out', 'json'],
   takesConfig: true,
+  leavesAside: ['out'],
+  operands: ['[FILE...]', 0, Infinity],
+  takesStrategies: true,
   flags: {
     out: { describe: 'Folder for pictures of differences (default: a new one under results/)' },
   },
@@ -27,7 +31,7 @@ export default {
     const checks = await verify(study, {
       signal,
       showsOutput: true,
-      forewarn: (c) => warn(tooDeep(c)),
+      onTooDeep: (c) => warn(tooDeep(c)),
     });
     if (checks.some((c) => c.status === 'wrong' && c.diagnosis)) {
       folder ??= newFolder('results', 'verify_');

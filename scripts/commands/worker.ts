@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { MOST_THREADS, redisUrlOf } from '../../harness/settings/strategies.js';
+import { MOST_THREADS } from '../../harness/results/dimensions.js';
+import { redisUrlOf } from '../../harness/settings/strategies.js';
 import { wholeIn } from '../../harness/settings/values.js';
-import { usableCores } from '../../strategies/system/cores.js';
-import { InputError } from '../../strategies/system/errors.js';
+import { usableCores } from '../../system/cores.js';
+import { InputError } from '../../system/errors.js';
 import type { Command } from '../command.js';
 import { remark } from '../terminal.js';
 

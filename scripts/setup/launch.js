@@ -1,8 +1,5 @@
 // What every npm script runs: installs and builds whatever is missing or stale, then starts the
 // command. It is plain JavaScript, and imports no package, because at first there is none.
-import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { root, setUp } from './set-up.js';
 
 const [command, ...flags] = process.argv.slice(2);
@@ -16,18 +13,14 @@ if (major < 20 || (major === 20 && minor < 19)) {
 try {
   // npm runs `build` itself, straight after it has installed the packages.
   await setUp({ justInstalled: command === 'build' });
+  if (command === 'build') await (await import('./build.js')).declareTypes(root);
 } catch (error) {
   console.error(`Set-up failed: ${error instanceof Error ? error.message : error}`);
   process.exit(1);
 }
 
 if (command === 'test') {
-  const named = flags.some((flag) => !flag.startsWith('-'));
-  const all = readdirSync(join(root, 'test'), { recursive: true, encoding: 'utf8' })
-    .filter((file) => file.endsWith('.test.js'))
-    .map((file) => join('test', file));
-  const args = ['--test', '--test-concurrency=2', ...flags, ...(named ? [] : all.sort())];
-  process.exit(spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' }).status ?? 1);
+  process.exit(await (await import('./tests.js')).runTests(flags));
 } else if (command !== 'build') {
   // npm runs a script in the package's folder, and paths start where the user typed them.
   if (process.env.npm_lifecycle_event === command && process.env.INIT_CWD)

@@ -9,28 +9,31 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const LOCK = join(root, '.setup-lock');
-const SOURCES = ['index.ts', 'tsconfig.json', 'strategies', 'harness', 'reports', 'scripts'];
+export const SOURCES = ['index.ts', 'system', 'strategies', 'harness', 'reports', 'scripts'];
 
 /** @param {string} path @returns {string[]} */
 function filesUnder(path) {
   if (!existsSync(join(root, path))) return [];
   if (!statSync(join(root, path)).isDirectory()) return [path];
   const names = readdirSync(join(root, path)).filter((name) => name !== '__pycache__');
-  return names.sort().flatMap((name) => filesUnder(join(path, name)));
+  return names.sort().flatMap((name) => filesUnder(`${path}/${name}`));
 }
+
+/** @param {string | Buffer} contents */
+const hashOf = (contents) => createHash('sha1').update(contents).digest('hex');
 
 /**
  * A folder that is made from some files, and remembers their hash in a stamp.
  * @param {string} folder @param {string[]} inputs
  */
 function product(folder, inputs) {
-  const hash = createHash('sha1');
-  for (const file of inputs.flatMap(filesUnder)) {
-    hash.update(file).update(readFileSync(join(root, file)));
-  }
-  const digest = hash.digest('hex');
+  const hashes = Object.fromEntries(
+    inputs.flatMap(filesUnder).map((file) => [file, hashOf(readFileSync(join(root, file)))]),
+  );
+  const digest = hashOf(JSON.stringify(hashes));
   const stamp = join(root, folder, '.stamp');
   return {
+    hashes,
     isFresh: () => existsSync(stamp) && readFileSync(stamp, 'utf8') === digest,
     markFresh: () => writeFileSync(stamp, digest),
   };
@@ -76,8 +79,8 @@ export async function setUp({ justInstalled }) {
       packages.markFresh();
     }
     if (!dist.isFresh()) {
-      console.error('Building…');
-      await (await import('./build.js')).build(root);
+      if (!existsSync(join(root, 'dist'))) console.error('Building…');
+      await (await import('./build.js')).build(root, dist.hashes);
       dist.markFresh();
     }
   } finally {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { median } from 'simple-statistics';
 import { megabytes, roughDuration } from '../../reports/words/numbers.js';
-import { packagePath } from '../../strategies/system/paths.js';
+import { packagePath } from '../../system/paths.js';
 import type { Goal } from './goal.js';
 
 const TELL_MEMORY =

@@ -1,7 +1,7 @@
 // How fast the kernels are. Every ratio comes from one run, in which its two sides take turns.
 import { timeOf } from '../../harness/statistics/speedups.js';
 import { duration, percent, significant } from '../../reports/words/numbers.js';
-import { packagePath } from '../../strategies/system/paths.js';
+import { packagePath } from '../../system/paths.js';
 import { atLeast, type Goal, measure } from './goal.js';
 
 const PACE = { rounds: 15, budget: 4 };

@@ -1,7 +1,7 @@
 // A busy process that comes and goes: it spins on every core for up to 1.5 s, then rests as long.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
-import { usableCores } from '../../strategies/system/cores.js';
+import { usableCores } from '../../system/cores.js';
 
 if (isMainThread) {
   const threads = Array.from({ length: usableCores() }, () => new Worker(new URL(import.meta.url)));

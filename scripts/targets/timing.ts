@@ -8,7 +8,7 @@ import { median } from 'simple-statistics';
 import { type Estimate, holdsOne } from '../../harness/statistics/estimate.js';
 import { speedupOver } from '../../harness/statistics/speedups.js';
 import { percent, significant } from '../../reports/words/numbers.js';
-import { forkGuarded, stop } from '../../strategies/system/guarded.js';
+import { forkGuarded, stop } from '../../system/guarded.js';
 import { type Goal, measure } from './goal.js';
 
 const RUNS = 20;

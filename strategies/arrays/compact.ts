@@ -1,7 +1,7 @@
 // Finished pixels leave the arrays, so each pass is only as long as the live ones, and needs no
 // mask. An index array remembers which pixel each orbit belongs to.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { type Orbits, orbitsOf } from './orbits.js';
 
 /** Gives escaped orbits the count k, and moves the rest to the front. Returns how many are left. */

@@ -1,7 +1,7 @@
 // What numexpr does to `select`: the passes become one, so nothing in between is stored, and the
 // image is worked in blocks that stay in the cache. A block stops when all its pixels have.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { allocateOrbits, type Orbits, startOrbits } from './orbits.js';
 
 const BLOCK = 512; // 18 kB of orbits and counts, within any level-1 cache

@@ -1,7 +1,7 @@
 // Whole-image passes with a mask, as NumPy's boolean indexing has them: only live pixels are
 // tested and stepped. Each pass still reads the whole mask.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { type Orbits, orbitsOf } from './orbits.js';
 
 /** Ends the live pixels that are outside the radius, with count k. Returns how many. */

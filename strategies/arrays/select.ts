@@ -2,7 +2,7 @@
 // the whole image. Every pixel steps, and a select keeps the finished ones where they were. In
 // Python this escapes the interpreter. Here there is none to escape, and the extra work shows.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { type Orbits, orbitsOf } from './orbits.js';
 
 /** Marks and counts the pixels within the radius. Says whether there is any. */

@@ -49,7 +49,8 @@ enum {
   LOWER = FLIGHT - 1 - UPPER,
 };
 
-// Whether over three lanes in eight are live. This decides who does the rest, not what comes of it.
+// Whether over three lanes in eight are live. Once fewer are, the block hands its pixels to the
+// stragglers. They finish every count exactly, so this threshold affects only the speed.
 INLINE int is_busy(unsigned upper, unsigned lower) {
   return __builtin_popcount(upper) + __builtin_popcount(lower) > 2 * LANES * 3 / 8;
 }

@@ -5,9 +5,9 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import envPaths from 'env-paths';
-import { cpuModel, readSystemFile } from '../system/cores.js';
-import { packagePath } from '../system/paths.js';
-import { findProgram } from '../system/programs.js';
+import { cpuModel, readSystemFile } from '../../system/cores.js';
+import { packagePath } from '../../system/paths.js';
+import { findProgram } from '../../system/programs.js';
 
 export type Language = 'C' | 'C++';
 

@@ -1,23 +1,17 @@
 // Loads compiled C, and describes grids to it.
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type Koffi from 'koffi';
+import { koffi, type Library } from '../../system/ffi.js';
 import type { Compute, Grid, Kernel, Options, Precision } from '../contract.js';
-import { messageOf } from '../system/errors.js';
-import { packagePath } from '../system/paths.js';
+import { messageOf } from '../../system/errors.js';
+import { packagePath } from '../../system/paths.js';
 import { type Build, compile, whyNoCompiler } from './compiler.js';
 
-export type Library = ReturnType<typeof Koffi.load>;
+let isGridDeclared = false;
 
-let loadedKoffi: typeof Koffi | undefined;
-
-function koffi(): typeof Koffi {
-  if (!loadedKoffi) {
-    loadedKoffi = createRequire(import.meta.url)('koffi') as typeof Koffi;
-    // C runs on a stack of koffi's, and users' kernels keep rows on theirs.
-    loadedKoffi.config({ sync_stack_size: 8 * 2 ** 20 });
-    loadedKoffi.struct('mandelbench_grid', {
+function openLibrary(path: string): Library {
+  if (!isGridDeclared) {
+    koffi().struct('mandelbench_grid', {
       re: 'const double *',
       im: 'const double *',
       width: 'int32_t',
@@ -30,8 +24,9 @@ function koffi(): typeof Koffi {
       is_f32: 'int32_t',
       threads: 'int32_t',
     });
+    isGridDeclared = true;
   }
-  return loadedKoffi;
+  return koffi().load(path);
 }
 
 /** The grid as the `mandelbench_grid` of include/mandelbench.h. */
@@ -58,9 +53,9 @@ export function loadLibrary(build: Build): Library {
   const path = compile(build);
   let library = loaded.get(path);
   try {
-    library ??= koffi().load(path);
+    library ??= openLibrary(path);
   } catch {
-    library = koffi().load(compile(build, true)); // the cached file may be damaged
+    library = openLibrary(compile(build, true)); // the cached file may be damaged
   }
   loaded.set(path, library);
   return library;

@@ -4,7 +4,7 @@ import type { Compute, Grid, Kernel, Notes, Options, Strategy } from '../contrac
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
 import { computePart } from '../grid/parts.js';
 import { loadBuiltIn, PLAIN, type Tools } from '../index.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { unpackCounts } from './packing.js';
 import { startPrivateCluster, whyNoRedisServer } from './private.js';
 

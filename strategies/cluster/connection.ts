@@ -1,6 +1,6 @@
 // Connects to Redis. No message from here contains the password.
 import { Redis } from 'ioredis';
-import { messageOf } from '../system/errors.js';
+import { messageOf } from '../../system/errors.js';
 import { TIMING } from './timing.js';
 
 export function addressOf(url: string): string {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type Grid, LEAST_RADIUS, MOST_ITERATIONS, MOST_RADIUS } from '../contract.js';
 import { KERNELS } from '../index.js';
-import { VERSION } from '../system/version.js';
+import { VERSION } from '../../system/version.js';
 
 export const JOB_PIXELS = 2 ** 20;
 export const JOB_SIDE = 2 ** 15;

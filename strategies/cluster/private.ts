@@ -3,8 +3,8 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { forkGuarded, spawnGuarded, stop } from '../system/guarded.js';
-import { explainExit, findProgram, tailOf } from '../system/programs.js';
+import { forkGuarded, spawnGuarded, stop } from '../../system/guarded.js';
+import { explainExit, findProgram, tailOf } from '../../system/programs.js';
 
 export function whyNoRedisServer(): string | undefined {
   if (findProgram('redis-server')) return undefined;

@@ -4,7 +4,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { VERSION } from '../system/version.js';
+import { VERSION } from '../../system/version.js';
 import { addressOf, connect, within } from './connection.js';
 import {
   countsKey,

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Grid, Kernel, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
 import { computePart } from '../grid/parts.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { findAdapter, NO_ADAPTER } from './adapter.js';
 import { continueOrbit, countPixel } from './shaders.js';
 

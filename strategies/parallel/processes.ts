@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import type { Kernel, Options, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
 import { computePart } from '../grid/parts.js';
-import { forkGuarded, stop } from '../system/guarded.js';
-import { sources } from '../system/paths.js';
-import { explainExit } from '../system/programs.js';
-import { StreamReader } from '../system/stream-reader.js';
+import { forkGuarded, stop } from '../../system/guarded.js';
+import { sources } from '../../system/paths.js';
+import { explainExit } from '../../system/programs.js';
+import { StreamReader } from '../../system/stream-reader.js';
 
 const DECOMPOSITION = 'bands';
 /** In pixels. It bounds each process's buffer, and each write to its pipe. */

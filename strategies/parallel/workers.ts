@@ -2,7 +2,7 @@
 // memory, and nothing is copied back. What matters is the deal: rows through the set cost far more
 // than the others.
 import type { Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { openThreadPool } from './thread-pool.js';
 
 const DECOMPOSITION = 'bands';

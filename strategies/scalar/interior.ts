@@ -1,7 +1,7 @@
 // Bounded pixels cost the most, and most of them lie in two shapes that have a formula: the main
 // cardioid and the period-2 disc. A pixel in either gets its count without a single step.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { computeSplit, escapeCount } from './split.js';
 
 // In both shapes the orbit is drawn to a cycle, and its distance shrinks by a factor λ each time

@@ -1,7 +1,7 @@
 // The formula as the textbook has it: z ← z² + c on immutable complex numbers. Every operation
 // makes a new object, and it is up to the engine to see through them. This is the baseline.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 
 class Complex {
   // Declared only: a real class field starts as undefined, and V8 then boxes every number in it.

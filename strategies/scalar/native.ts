@@ -1,7 +1,7 @@
 // The loop of `split`, compiled ahead of time from C. It shows what the language alone is worth.
 import { byPrecision, computeWith, ownLibrary, whyNotCompiled } from '../c/library.js';
 import type { Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 
 export const native: Strategy = {
   name: 'native',

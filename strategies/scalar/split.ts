@@ -1,7 +1,7 @@
 // z as two plain numbers, which live in registers, so nothing is allocated. The squares that the
 // escape test needs are used again for the step.
 import type { Grid, Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 
 export function escapeCount(x: number, y: number, cRe: number, cIm: number, grid: Grid): number {
   const { maxIterations } = grid;

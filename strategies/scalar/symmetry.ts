@@ -2,7 +2,7 @@
 // copied. On a view that is centred on the axis, that is half the work.
 import type { Strategy } from '../contract.js';
 import { mirrored } from '../grid/mirror.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { computeSplit } from './split.js';
 
 export const symmetry: Strategy = {

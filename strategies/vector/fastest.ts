@@ -1,21 +1,15 @@
 // Everything at once: vectors, all cores, and every shortcut that costs no pixel. A whole picture
 // can take less time than a message to a worker, so threads and mirroring are fused into the C.
 // Without a compiler, the same ideas are composed around the WebAssembly kernel.
-import {
-  byPrecision,
-  gridForC,
-  instructionsOf,
-  type Library,
-  ownLibrary,
-  whyNotCompiled,
-} from '../c/library.js';
+import { byPrecision, gridForC, instructionsOf, ownLibrary, whyNotCompiled } from '../c/library.js';
 import { whyNoCompiler } from '../c/compiler.js';
 import type { Compute, Kernel, Options, Strategy } from '../contract.js';
 import { decompose } from '../grid/decomposition.js';
 import { mirrored, planMirror } from '../grid/mirror.js';
 import { computePart } from '../grid/parts.js';
 import { openThreadPool } from '../parallel/thread-pool.js';
-import { sources } from '../system/paths.js';
+import type { Library } from '../../system/ffi.js';
+import { sources } from '../../system/paths.js';
 
 const DECOMPOSITION = 'bands';
 

@@ -7,7 +7,7 @@ import {
   whyNotCompiled,
 } from '../c/library.js';
 import type { Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 
 export const nativeSimd: Strategy = {
   name: 'native-simd',

@@ -1,7 +1,7 @@
 // One instruction steps two pixels (four in f32), and several vectors are in flight at once. It
 // needs nothing but Node.
 import type { Strategy } from '../contract.js';
-import { sources } from '../system/paths.js';
+import { sources } from '../../system/paths.js';
 import { openWasm } from '../wasm/host.js';
 
 export const wasmSimd: Strategy = {

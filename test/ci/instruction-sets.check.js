@@ -5,8 +5,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { promisify } from 'node:util';
-import { packagePath } from '#dist/strategies/system/paths';
-import { loadProgram } from '#dist/strategies/user/program';
+import { packagePath } from '#dist/system/paths';
+import { loadProgram } from '#dist/strategies/loaders/program/index';
 import { folderWith, needs, startProgram } from '../support/commands.js';
 import { countsBy, reference, tableOfGrids } from '../support/grids.js';
 

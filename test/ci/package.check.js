@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { packagePath } from '#dist/strategies/system/paths';
+import { packagePath } from '#dist/system/paths';
 import { folderWith, readJson } from '../support/commands.js';
 
 const env = Object.fromEntries(

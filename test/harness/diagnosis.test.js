@@ -8,7 +8,7 @@ import { differsByRoundingOnly } from '#dist/harness/check/rounding';
 import { gridOf } from '#dist/harness/scenes/axes';
 import { SCENES, shrunkTo } from '#dist/harness/scenes/scenes';
 import { verify } from '#dist/index';
-import { packagePath } from '#dist/strategies/system/paths';
+import { packagePath } from '#dist/system/paths';
 import { folderWith, needs } from '../support/commands.js';
 import { pictureOf, reference } from '../support/grids.js';
 

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { readResults } from '#dist/harness/results/file';
-import { whyHopeless } from '#dist/harness/run/plan';
+import { whyHopeless } from '#dist/harness/plan/cases';
 import { bench } from '#dist/index';
 import {
   BRIEF,

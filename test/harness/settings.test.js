@@ -9,7 +9,7 @@ import { overlay, readConfig } from '#dist/harness/settings/config';
 import { scenesOf } from '#dist/harness/settings/pictures';
 import { jsonSchema } from '#dist/harness/settings/schema';
 import { complexOf } from '#dist/harness/settings/values';
-import { packagePath } from '#dist/strategies/system/paths';
+import { packagePath } from '#dist/system/paths';
 import { folderWith, readJson } from '../support/commands.js';
 
 const read = (contents, name = 'study.yaml') =>

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { hasSettled, warmUp } from '#dist/harness/child/timing';
+import { hasSettled, warmUp } from '#dist/harness/process/timing';
 import { seededRandom, takeTurns } from '#dist/harness/run/schedule';
 import { compareRuns } from '#dist/harness/statistics/compare';
 import { estimateRatio, estimateTime, holdsOne } from '#dist/harness/statistics/estimate';

@@ -4,7 +4,7 @@ import { after, before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { writeReports } from '#dist/index';
-import { findProgram } from '#dist/strategies/system/programs';
+import { findProgram } from '#dist/system/programs';
 import { folderWith, needs } from '../support/commands.js';
 import { everything, HOSTILE } from '../support/results.js';
 

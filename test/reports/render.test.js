@@ -75,7 +75,7 @@ test('smoothing and shading leave no seam: strips of any height give one picture
   const { data } = await pixelsOf(await rendered('a.png', LOPSIDED, flags));
   const grid = gridOf(pictureOf(lopsided), 'f64');
   const { default: paintRows } = await import('#dist/reports/pictures/relief');
-  const { previewOf } = await import('#dist/reports/pictures/strips');
+  const { previewOf } = await import('#dist/harness/render/strips');
   const preview = await previewOf({
     grid,
     isBuiltIn: true,

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import * as library from '#dist/index';
-import { packagePath } from '#dist/strategies/system/paths';
+import { packagePath } from '#dist/system/paths';
 import { BRIEF, folderWith, json, readJson, run, startProgram } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 import { resultsOf, timed } from '../support/results.js';

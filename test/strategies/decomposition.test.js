@@ -6,7 +6,7 @@ import { SCENES, shrunkTo } from '#dist/harness/scenes/scenes';
 import { decompose, DECOMPOSITIONS, limitPiece, partOf } from '#dist/strategies/grid/decomposition';
 import { mirrored } from '#dist/strategies/grid/mirror';
 import { loadBuiltIn } from '#dist/strategies/index';
-import { cpuQuota } from '#dist/strategies/system/cores';
+import { cpuQuota } from '#dist/system/cores';
 import { countsBy, reference, SEEDED } from '../support/grids.js';
 
 const NAMES = DECOMPOSITIONS.map((name) => name.replace('N', '5'));

@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
 import { bench, verify } from '#dist/index';
-import { packagePath } from '#dist/strategies/system/paths';
-import { findPrograms } from '#dist/strategies/system/programs';
-import { withImports } from '#dist/strategies/user/imports';
+import { packagePath } from '#dist/system/paths';
+import { findPrograms } from '#dist/system/programs';
+import { withImports } from '#dist/strategies/loaders/imports';
 import { folderWith, needs, skipIf } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 

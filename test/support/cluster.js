@@ -1,7 +1,7 @@
 // A real Redis on loopback, with real workers, all removed when the test ends.
 import { Redis } from 'ioredis';
 import { freePort, startRedis } from '#dist/strategies/cluster/private';
-import { stop } from '#dist/strategies/system/guarded';
+import { stop } from '#dist/system/guarded';
 import { start, until } from './commands.js';
 
 export const PASSWORD = 'sw0rdfish';

@@ -5,8 +5,8 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { packagePath } from '#dist/strategies/system/paths';
-import { findProgram } from '#dist/strategies/system/programs';
+import { packagePath } from '#dist/system/paths';
+import { findProgram } from '#dist/system/programs';
 
 export const CLI = packagePath('dist/scripts/cli.js');
 /** The least that a run can do. */

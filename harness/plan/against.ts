@@ -1,0 +1,133 @@
+// --against: each of the user's files also runs as git has it at some revision, from a copy of that
+// whole revision, so that whatever it imports is of that revision too.
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, isAbsolute, join, relative, resolve } from 'node:path';
+import { InputError } from '../../system/errors.js';
+import { withPathsInFlags } from '../../system/flags.js';
+import { commitOf, copyCommit, linkPackages, repositoryOf } from '../../system/git.js';
+import { findProgram, isFile } from '../../system/programs.js';
+import type { Context } from '../process/context.js';
+import type { Results } from '../results/schema.js';
+import type { Study } from '../settings/catalogue.js';
+import { refuse, textOf } from '../settings/values.js';
+import { thresholdOf } from '../statistics/compare.js';
+import { describeFile, type PlannedStrategy } from './strategies.js';
+
+interface Copy {
+  readonly repository: string;
+  readonly commit: string;
+  readonly folder: string;
+}
+
+/** The path's twin in the copy. A path outside the repository stays as it is. */
+function twinOf(path: string, { repository, folder }: Copy): string {
+  const inside = relative(repository, resolve(path));
+  return inside.split(/[\\/]/)[0] === '..' || isAbsolute(inside) ? path : join(folder, inside);
+}
+
+class Copies {
+  readonly #copies = new Map<string, Copy>();
+  readonly #scratch = realpathSync(mkdtempSync(join(tmpdir(), 'mandelbench-')));
+
+  constructor(private readonly revision: string) {
+    process.once('exit', this.discard);
+  }
+
+  get commits(): string[] {
+    return [...this.#copies.values()].map(({ commit }) => commit);
+  }
+
+  /** Of the repository that holds the file. */
+  around(file: string): Copy {
+    const repository = repositoryOf(file);
+    if (!repository)
+      throw new InputError(
+        `--against needs ${basename(file)} to be in a git repository, and it is in none.`,
+      );
+    if (!this.#copies.has(repository)) {
+      const commit =
+        commitOf(repository, this.revision) ??
+        refuse(
+          'against',
+          this.revision,
+          `a revision that git knows in ${repository}, such as HEAD or main`,
+        );
+      const folder = join(this.#scratch, String(this.#copies.size));
+      copyCommit(repository, commit, folder);
+      this.#copies.set(repository, { repository, commit, folder });
+    }
+    return this.#copies.get(repository)!;
+  }
+
+  readonly discard = (): void => {
+    rmSync(this.#scratch, { recursive: true, force: true, maxRetries: 3 });
+    process.off('exit', this.discard);
+  };
+}
+
+async function earlierVersion(
+  now: PlannedStrategy,
+  file: string,
+  copy: Copy,
+  revision: string,
+  context: Context,
+): Promise<PlannedStrategy> {
+  const twin = twinOf(file, copy);
+  if (!isFile(twin))
+    throw new InputError(
+      `git has no ${relative(copy.repository, file)} at ${revision}: commit it first, or give --against another revision.`,
+    );
+  linkPackages(file, twin, copy.folder);
+  const { cflags } = context.tools;
+  const tools = {
+    ...context.tools,
+    cflags: cflags && withPathsInFlags(cflags, (path) => twinOf(path, copy)),
+  };
+  const then = await describeFile({ ...now.source, file: twin }, { ...context, tools });
+  return {
+    ...then,
+    name: `${now.name}@${revision}`,
+    earlierVersionOf: now.name,
+    buildsOn: undefined,
+    // --approximate and --threaded speak of both versions.
+    approximate: then.approximate || now.approximate,
+    threaded: then.threaded || now.threaded,
+  };
+}
+
+/** The strategies, each of the user's with its earlier version before it. */
+export async function withEarlierVersions(
+  listed: readonly PlannedStrategy[],
+  study: Study,
+  context: Context,
+): Promise<{ strategies: PlannedStrategy[]; against?: Results['against']; discard: () => void }> {
+  if (study.against === undefined) {
+    if (study.threshold !== undefined)
+      throw new InputError('--threshold needs something to compare with: add --against HEAD.');
+    return { strategies: [...listed], discard: () => undefined };
+  }
+  const [revision, threshold] = [textOf(study.against), thresholdOf(study.threshold)];
+  if (!listed.some(({ source }) => 'file' in source))
+    throw new InputError(
+      `--against is for files of your own: name one, as in "bench mine.py --against ${revision}".`,
+    );
+  if (!findProgram('git')) throw new InputError('--against needs git, which is not on the PATH.');
+
+  const copies = new Copies(revision);
+  try {
+    const strategies: PlannedStrategy[] = [];
+    for (const now of listed) {
+      if ('file' in now.source) {
+        const { file } = now.source;
+        strategies.push(await earlierVersion(now, file, copies.around(file), revision, context));
+      }
+      strategies.push(now);
+    }
+    const against = { revision, commits: copies.commits, threshold };
+    return { strategies, against, discard: copies.discard };
+  } catch (error) {
+    copies.discard();
+    throw error;
+  }
+}

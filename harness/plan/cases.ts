@@ -1,0 +1,93 @@
+// From strategies, pictures and sweeps to cases.
+import { sum } from 'd3-array';
+import { availableMemory } from '../../system/usage.js';
+import { pixelsOf, variantKey } from '../results/cases.js';
+import { type Dimension, DIMENSIONS, PRECISION } from '../results/dimensions.js';
+import type { Case, Identity } from '../results/schema.js';
+import { gridOf, whyOutOfRange } from '../scenes/axes.js';
+import { pictureKey, type Scene, viewKey } from '../scenes/scenes.js';
+import type { Study } from '../settings/catalogue.js';
+import { checkCaseCount, checkPicture } from '../settings/pictures.js';
+import type { PlannedStrategy } from './strategies.js';
+
+export interface PlannedCase {
+  readonly strategy: PlannedStrategy;
+  readonly identity: Identity;
+}
+
+/** The values that a study asks for, along each dimension that it speaks of. */
+export type Sweep = ReadonlyMap<Dimension, ReturnType<Dimension['askedIn']>>;
+
+export function sweepIn(study: Study): Sweep {
+  return new Map(DIMENSIONS.map((dimension) => [dimension, dimension.askedIn(study)]));
+}
+
+/** Each picture once, if all can be computed in the study's precisions. */
+export function checkedPictures(pictures: readonly Scene[], study: Study): Scene[] {
+  const precisions = PRECISION.askedIn(study) ?? ['f64'];
+  for (const picture of pictures)
+    for (const precision of precisions) checkPicture(picture, precision);
+  return [...new Map(pictures.map((picture) => [pictureKey(picture), picture])).values()];
+}
+
+/** The cases of each picture. A strategy runs once along any sweep that means nothing to it. */
+export function casesOn(
+  pictures: readonly Scene[],
+  strategies: readonly PlannedStrategy[],
+  sweep: Sweep,
+): PlannedCase[][] {
+  const choices = strategies.map((strategy) =>
+    DIMENSIONS.map((dimension) => dimension.fieldsFor(strategy, sweep.get(dimension))),
+  );
+  checkCaseCount(
+    pictures.length * sum(choices, (own) => own.reduce((n, { length }) => n * length, 1)),
+  );
+  const variants = strategies.flatMap((strategy, k) =>
+    choices[k]
+      .reduce((sofar, next) => sofar.flatMap((a) => next.map((b) => ({ ...a, ...b }))))
+      .map((fields) => ({ strategy, fields })),
+  );
+  return pictures.map(({ name: scene, view, width, height, maxIterations }) =>
+    variants.map(({ strategy, fields }) => ({
+      strategy,
+      identity: {
+        strategy: strategy.name,
+        scene,
+        view,
+        width,
+        height,
+        maxIterations,
+        ...fields,
+      } as Identity,
+    })),
+  );
+}
+
+/** With `isWary`, a user's kernel that does not say is taken to keep a dozen arrays, as NumPy code does. */
+export function bytesNeeded({ strategy, identity }: PlannedCase, isWary = false): number {
+  const usual = isWary && 'file' in strategy.source ? 100 : 0;
+  // Its counts, the reference on the grid and on an unseen one, and a copy to diagnose.
+  return pixelsOf(identity) * (16 + (strategy.bytesPerPixel ?? usual)) + 1e8;
+}
+
+/** Why the case need not be tried, where that can be told before any work. */
+export function whyNotTried(planned: PlannedCase, memory = availableMemory()): string | undefined {
+  const { identity } = planned;
+  const needed = bytesNeeded(planned);
+  const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
+  if (needed > memory)
+    return `it would need about ${gigabytes(needed)} of memory, and ${gigabytes(memory)} is available`;
+  return whyOutOfRange(gridOf(identity, identity.ranPrecision));
+}
+
+/** A case that timed out on no more work than this one has. */
+export function smallerTimeOut(identity: Identity, finished: readonly Case[]): Case | undefined {
+  return finished.find(
+    (c) =>
+      c.status === 'timed-out' &&
+      variantKey(c) === variantKey(identity) &&
+      viewKey(c.view) === viewKey(identity.view) &&
+      pixelsOf(c) <= pixelsOf(identity) &&
+      c.maxIterations <= identity.maxIterations,
+  );
+}

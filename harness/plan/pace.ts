@@ -1,0 +1,79 @@
+// How long a run may take, and how that time is shared among its pictures.
+import { sum } from 'd3-array';
+import type { Study } from '../settings/catalogue.js';
+import { numberIn, shareIn, wholeIn } from '../settings/values.js';
+
+const SECONDS = { usual: 90, quick: 9 };
+/** Kept back for writing the reports. */
+const REPORTS_MS = 2500;
+
+export interface Pace {
+  /** These two are on the clock of `performance.now()`. The end is that of the last round. */
+  readonly startedAt: number;
+  readonly endsAt: number;
+  readonly durationMs: number;
+  /** The share to which a speed-up must be known for its case to stop. */
+  readonly within: number;
+  readonly warmUpMs: number;
+  /** These two win over the duration. The budget is for each case. */
+  readonly rounds?: number;
+  readonly budgetMs?: number;
+}
+
+export function paceOf({ quick, duration, within, rounds, budget }: Study): Pace {
+  const startedAt = performance.now();
+  const durationMs =
+    1000 * numberIn('duration', duration ?? SECONDS[quick ? 'quick' : 'usual'], 1, 1e6);
+  const budgetMs = budget === undefined ? undefined : 1000 * numberIn('budget', budget, 0.01, 1e5);
+  // A budget is time to be spent, so it ends early only for a user who has said when.
+  const usualWithin = budget === undefined ? 0.01 : 0;
+  const warmUpMs = budgetMs === undefined ? (quick ? 25 : 100) : budgetMs / 12;
+  return {
+    startedAt,
+    endsAt: startedAt + durationMs - Math.min(REPORTS_MS, durationMs / 5),
+    durationMs,
+    within: within === undefined ? usualWithin : shareIn('within', within, 0.01, 100),
+    warmUpMs: Math.min(2000, Math.max(20, warmUpMs)),
+    rounds: rounds === undefined ? undefined : wholeIn('rounds', rounds, 2, 1000),
+    budgetMs,
+  };
+}
+
+/** The flags that another one wins over, and so have no effect. */
+export function overruledIn({ duration, within, rounds, budget }: Study): string[] {
+  const winner = rounds !== undefined ? 'rounds' : budget !== undefined ? 'budget' : undefined;
+  return [
+    ...(winner && duration !== undefined
+      ? [`--${winner} wins over --duration, so the run may take longer.`]
+      : []),
+    ...(rounds !== undefined && within !== undefined
+      ? ['--rounds wins over --within, so no case stops early.']
+      : []),
+  ];
+}
+
+interface Weighed {
+  readonly cases: readonly unknown[];
+  readonly isMain: boolean;
+  readonly mayGiveUp: boolean;
+}
+
+/**
+ * The time for the first of the pictures that are left. It must have `leastMs`, and should have
+ * `wantedMs`. The later ones must have `laterMs`. What a picture does not use goes to the next.
+ */
+export function timeFor(
+  left: readonly Weighed[],
+  pace: Pace,
+  { leastMs, wantedMs, laterMs }: Record<'leastMs' | 'wantedMs' | 'laterMs', number>,
+  now = performance.now(),
+): number {
+  if (pace.budgetMs !== undefined) return pace.budgetMs * left[0].cases.length;
+  // Of a default run's four sizes, the one of the main table gets seven tenths.
+  const weightOf = ({ cases, isMain, mayGiveUp }: Weighed): number =>
+    cases.length * (isMain ? (mayGiveUp ? 7 : 2) : 1);
+  const free = Math.max(0, pace.endsAt - now - laterMs - leastMs);
+  const share = (free * weightOf(left[0])) / sum(left, weightOf);
+  const isOnlyMain = !left.slice(1).some(({ isMain }) => isMain);
+  return leastMs + Math.max(share, isOnlyMain ? Math.min(free, wantedMs - leastMs) : 0);
+}

@@ -1,0 +1,102 @@
+// The process in which a strategy runs. It does what the harness asks, one request at a time.
+import type { Facts, Grid, Kernel, Options, Strategy } from '../../strategies/contract.js';
+import type { Tools } from '../../strategies/index.js';
+import { loadStrategy, type Source } from '../../strategies/load.js';
+import { messageOf } from '../../system/errors.js';
+import { peakBytes } from '../../system/usage.js';
+import type { Recording } from './profiler.js';
+import { type Call, type CheckedTurn, TimedKernel } from './timed-kernel.js';
+import { type WarmUp, warmUp } from './timing.js';
+
+export interface Memory {
+  /** Of this process and all under it. */
+  readonly peakBytes: number;
+  /** The part of that which is the harness's: Node, and its copy of a program's counts. */
+  readonly harnessBytes: number;
+}
+
+const bareBytes = process.memoryUsage.rss();
+
+let strategy: Strategy;
+let loadMs: number;
+let kernel: Kernel | undefined;
+let timed: TimedKernel;
+
+const handlers = {
+  async load(source: Source, tools: Tools, withSourceMaps = false): Promise<void> {
+    if (withSourceMaps) await (await import('./profiler.js')).prepare();
+    const start = performance.now();
+    strategy = await loadStrategy(source, tools);
+    loadMs = performance.now() - start;
+  },
+
+  facts: (): Facts => JSON.parse(JSON.stringify(strategy)) as Facts,
+
+  async unavailable(grid?: Grid): Promise<string | undefined> {
+    const start = performance.now();
+    const reason = await strategy.unavailable?.(grid);
+    loadMs += performance.now() - start; // asking may compile, or search for a device
+    return reason ? String(reason) : undefined;
+  },
+
+  /** A later request keeps the kernel, and changes the grid. */
+  async open(options: Options, grid: Grid): Promise<{ label?: string; setupMs: number }> {
+    const start = performance.now();
+    kernel ??= await strategy.open(options);
+    const setupMs = loadMs + performance.now() - start;
+    if (typeof kernel?.compute !== 'function')
+      throw new Error('open() must return an object with a compute function');
+    timed = new TimedKernel(kernel, grid);
+    return { label: kernel.label ? String(kernel.label) : undefined, setupMs };
+  },
+
+  use: (grid: Grid): void => timed.use(grid),
+
+  warmUp: (budgetMs: number): Promise<WarmUp> =>
+    warmUp(async () => (await timed.call()).ms, budgetMs),
+
+  takeTurn: (leadIn: number, count: number): Promise<Call[]> => timed.takeTurn(leadIn, count),
+
+  takeCheckedTurn: (leadIn: number, count: number, isStale?: boolean): Promise<CheckedTurn> =>
+    timed.takeCheckedTurn(leadIn, count, isStale),
+
+  counts: (first: number, length: number): Uint32Array => timed.counts.slice(first, first + length),
+
+  memory: (): Memory => ({
+    peakBytes: peakBytes(process.pid),
+    harnessBytes: strategy.isProgram ? peakBytes(process.pid, []) : bareBytes,
+  }),
+
+  profile: async (ms: number): Promise<Recording> =>
+    (await import('./profiler.js')).record(timed.call, ms),
+
+  close: async (): Promise<void> => kernel?.close?.(),
+};
+
+export type Handlers = typeof handlers;
+
+export interface Request {
+  readonly name: keyof Handlers;
+  readonly args: unknown[];
+}
+
+/** Marked, because a strategy may send messages of its own. */
+export type Reply = { readonly fromHarness: true } & (
+  { readonly value: unknown } | { readonly error: string }
+);
+
+const send = process.send!.bind(process) as (reply: Reply) => void;
+
+function fail(error: unknown): void {
+  const isOutOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
+  send({ fromHarness: true, error: isOutOfMemory ? 'it ran out of memory' : messageOf(error) });
+}
+
+process.on('message', ({ name, args }: Request) => {
+  const handle = (): unknown => (handlers[name] as (...args: unknown[]) => unknown)(...args);
+  Promise.resolve()
+    .then(handle)
+    .then((value) => send({ fromHarness: true, value }), fail);
+});
+process.on('uncaughtException', fail);
+process.on('disconnect', () => process.exit());

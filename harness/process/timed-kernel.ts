@@ -1,0 +1,167 @@
+// An open kernel with its grid and its buffer, inside the strategy's own process.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Grid, Kernel, Notes } from '../../strategies/contract.js';
+import { sharedCounts } from '../../strategies/grid/parts.js';
+import { openWaitClock, readUsage, type Used, usedBetween } from '../../system/usage.js';
+import { digestOf, hasUnwritten, UNWRITTEN } from '../check/counts.js';
+import { overstatedTime } from '../check/own-clock.js';
+import { sample } from './timing.js';
+
+/** Below any clock's tick. It keeps logarithms and ratios finite. */
+const LEAST_MS = 1e-6;
+/** Beside a call this long, refilling the buffer leaves no trace in the caches that would matter. */
+const LONG_CALL_MS = 20;
+/** How long a kernel that has left pixels unwritten is watched, in case it is still at work. */
+const LATE_WRITES_MS = 250;
+
+export interface Call {
+  /** By the kernel's own clock if it has one, and else by ours. */
+  readonly ms: number;
+  readonly wallMs: number;
+  readonly hasOwnClock: boolean;
+  /** The part of `ms` in which the calling thread was ready, and another program had its core. */
+  readonly waitedMs: number;
+  readonly workers?: Notes['workers'];
+}
+
+/** What a checked call left behind, at the moment at which it returned. */
+export interface Output {
+  readonly digest: string;
+  readonly gridIsIntact: boolean;
+  readonly wroteLate: boolean;
+}
+
+export interface CheckedTurn {
+  readonly calls: Call[];
+  /** Of the last call. */
+  readonly output: Output;
+  readonly used: Used;
+}
+
+const waitClock = openWaitClock() ?? ((): number => 0);
+
+/** A copy whose axes own their buffers, as a kernel may assume. Those from a message do not. */
+function copyOf(grid: Grid): Grid {
+  return {
+    ...grid,
+    re: grid.re.slice(),
+    im: grid.im.slice(),
+    ...(grid.julia && { julia: { ...grid.julia } }),
+  };
+}
+
+/** Notes come from users' code, and must not spoil the results file. */
+function cleanWorkers(workers: Notes['workers']): Notes['workers'] {
+  if (!Array.isArray(workers)) return undefined;
+  return (workers as NonNullable<Notes['workers']>)
+    .filter((worker) => Number.isFinite(worker?.busyMs) && worker.busyMs >= 0)
+    .map(({ busyMs, cpu }) => (cpu ? { busyMs, cpu: String(cpu) } : { busyMs }));
+}
+
+function callOf(wallMs: number, waitedMs: number, notes?: Notes | null): Call {
+  const [ownMs, workers] = [notes?.computeMs, cleanWorkers(notes?.workers)];
+  if (ownMs === undefined || ownMs === null)
+    return { ms: Math.max(wallMs, LEAST_MS), wallMs, hasOwnClock: false, waitedMs, workers };
+  if (!(typeof ownMs === 'number' && ownMs >= 0 && ownMs <= 1.1 * wallMs + 1))
+    throw new Error(overstatedTime(ownMs, wallMs));
+  const ownWait = Number(notes?.waitedMs);
+  return {
+    ms: Math.max(ownMs, LEAST_MS),
+    wallMs,
+    hasOwnClock: true,
+    waitedMs: ownWait > 0 && ownWait < ownMs ? ownWait : 0,
+    workers,
+  };
+}
+
+export class TimedKernel {
+  readonly counts: Uint32Array;
+  #grid: Grid;
+  #original: Grid;
+  #lastMs = 0;
+
+  constructor(
+    private readonly kernel: Kernel,
+    grid: Grid,
+  ) {
+    this.counts = sharedCounts(grid.re.length * grid.im.length);
+    this.#original = grid;
+    this.#grid = copyOf(grid);
+  }
+
+  /** Changes to another grid of the same size. */
+  use(grid: Grid): void {
+    this.#original = grid;
+    this.#grid = copyOf(grid);
+  }
+
+  /**
+   * Nothing but the kernel runs between the two readings of the clock. `onReturn` runs straight
+   * after the second, before any work that the kernel has left pending.
+   */
+  #time(onReturn?: () => void): Call | Promise<Call> {
+    const before = performance.now();
+    const waitedBefore = waitClock();
+    let start = 0;
+    const stop = (notes: unknown): Call => {
+      const end = performance.now();
+      const waited = waitClock() - waitedBefore;
+      // The thread may have lost its core while it read the wait clock, which is outside the call.
+      const outside = start - before + (performance.now() - end);
+      onReturn?.();
+      this.#lastMs = end - start;
+      const inside = waited - outside;
+      return callOf(end - start, inside > 0 && inside < end - start ? inside : 0, notes as Notes);
+    };
+    start = performance.now();
+    const returned = this.kernel.compute(this.#grid, this.counts);
+    return typeof (returned as Promise<unknown> | undefined)?.then === 'function'
+      ? (returned as Promise<unknown>).then(stop)
+      : stop(returned);
+  }
+
+  readonly call = (): Call | Promise<Call> => {
+    if (this.#lastMs > LONG_CALL_MS) this.counts.fill(UNWRITTEN);
+    return this.#time();
+  };
+
+  /** A call whose output is looked at. The caller has put in the buffer what it should find there. */
+  async #checkedCall(onReturn: () => void): Promise<{ call: Call; output: Output }> {
+    let [isShort, digest] = [false, ''];
+    const call = await this.#time(() => {
+      isShort = hasUnwritten(this.counts, this.#grid.re.length);
+      onReturn();
+      digest = digestOf(this.counts);
+    });
+    // Even work that is pending on this thread gets to run while we sleep.
+    for (let ms = 1; isShort && ms < LATE_WRITES_MS && this.counts.includes(UNWRITTEN); ms *= 3)
+      await sleep(ms);
+    const wroteLate =
+      isShort && (!this.counts.includes(UNWRITTEN) || digestOf(this.counts) !== digest);
+    const gridIsIntact = isDeepStrictEqual(this.#grid, this.#original);
+    return { call, output: { digest, gridIsIntact, wroteLate } };
+  }
+
+  /** Takes `count` samples, after untimed calls that bring back what the others' turns displaced. */
+  async takeTurn(leadIn: number, count: number): Promise<Call[]> {
+    for (let k = 0; k < leadIn; k++) await this.call();
+    return sample(this.call, count);
+  }
+
+  /**
+   * A turn that also tells what its calls used, and whose last call goes into a buffer full of
+   * nonsense. With `isStale` the buffer holds counts instead: the last call's, in reverse order.
+   */
+  async takeCheckedTurn(leadIn: number, count: number, isStale = false): Promise<CheckedTurn> {
+    const spoil = (): unknown => (isStale ? this.counts.reverse() : this.counts.fill(UNWRITTEN));
+    if (count === 1 && leadIn === 0) spoil();
+    const before = readUsage();
+    const calls = await this.takeTurn(leadIn, count - 1);
+    let after = count + leadIn > 1 ? readUsage() : undefined;
+    if (after) spoil();
+    const { call, output } = await this.#checkedCall(() => (after ??= readUsage()));
+    const used = usedBetween(before, after!, Math.max(1, count + leadIn - 1));
+    return { calls: [...calls, call], output, used };
+  }
+}

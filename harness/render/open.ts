@@ -1,0 +1,53 @@
+// Opens one strategy in this process, for the commands that want counts and not times.
+import type { Grid, Kernel, Precision } from '../../strategies/contract.js';
+import { BEST } from '../../strategies/index.js';
+import { loadStrategy } from '../../strategies/load.js';
+import { usableCores } from '../../system/cores.js';
+import { InputError } from '../../system/errors.js';
+import { gridOf, whyOutOfRange } from '../scenes/axes.js';
+import type { Scene } from '../scenes/scenes.js';
+import type { Study } from '../settings/catalogue.js';
+import { DECOMPOSITION, THREADS, threadVariables } from '../results/dimensions.js';
+import { sourcesOf, toolsOf } from '../settings/strategies.js';
+
+export interface Opened {
+  readonly name: string;
+  readonly isBuiltIn: boolean;
+  readonly kernel: Kernel;
+  /** In the precision asked for or, if the strategy lacks it, in the one that it has. */
+  readonly grid: Grid;
+  /** Whether a call has a cost of its own that only many pixels repay. */
+  readonly likesLargeCalls: boolean;
+}
+
+export async function openStrategy(
+  study: Study,
+  picture: Scene,
+  asked: Precision,
+): Promise<Opened> {
+  const lists = [
+    sourcesOf(study.strategies ?? BEST),
+    THREADS.askedIn(study) ?? [],
+    DECOMPOSITION.askedIn(study) ?? [],
+  ] as const;
+  if (lists.some(({ length }) => length > 1))
+    throw new InputError('Give one strategy, number of threads and decomposition, not a list.');
+  const [[source], [wanted], [decomposition]] = lists;
+  if (wanted) Object.assign(process.env, threadVariables(wanted));
+
+  const strategy = await loadStrategy(source, toolsOf(study, BEST));
+  const { name, precisions = ['f64'] } = strategy;
+  const grid = gridOf(picture, precisions.includes(asked) ? asked : precisions[0]);
+  const reason = whyOutOfRange(grid) ?? (await strategy.unavailable?.(grid));
+  if (reason) throw new Error(`${name} cannot run: ${reason}.`);
+  const threads = wanted ?? (await strategy.usualThreads?.()) ?? usableCores();
+  const kernel = await strategy.open({ threads, decomposition, precision: grid.precision });
+  return {
+    name,
+    isBuiltIn: 'builtIn' in source,
+    kernel,
+    grid,
+    // A cluster on this machine says `offCpu: false`, and its jobs still cost as much to send.
+    likesLargeCalls: strategy.offCpu !== undefined,
+  };
+}

@@ -1,0 +1,137 @@
+// One case in a process of its own: it is opened, called under the time limit, and its output judged.
+import type { Grid } from '../../strategies/contract.js';
+import type { Answer } from '../check/answer.js';
+import type { PlannedCase } from '../plan/cases.js';
+import type { Context } from '../process/context.js';
+import { Fault, type Limit, StrategyProcess } from '../process/strategy-process.js';
+import type { Call, CheckedTurn, Output } from '../process/timed-kernel.js';
+import { pixelsOf } from '../results/cases.js';
+import { type Setup, setupOf } from '../results/dimensions.js';
+import { withoutSecrets } from '../results/privacy.js';
+import type { Case, Identity, Timed, Wrong } from '../results/schema.js';
+
+const LONGEST_REASON = 4000;
+
+export type Untimed = Exclude<Case, Timed>;
+
+/** Ends a case without a time. */
+export class Refusal extends Error {
+  constructor(
+    readonly outcome: Omit<Wrong, keyof Identity> | { status: 'skipped'; reason: string },
+  ) {
+    super(outcome.reason);
+  }
+
+  static wrong(reason: string, differingPixels = 0): Refusal {
+    return new Refusal({ status: 'wrong', reason, differingPixels });
+  }
+}
+
+/** The case that an error amounts to. Any other error is the harness's own, and is thrown on. */
+export function endedBy(error: unknown, identity: Identity): Untimed {
+  if (!(error instanceof Refusal || error instanceof Fault)) throw error;
+  const reason = withoutSecrets(error.message).slice(0, LONGEST_REASON);
+  return {
+    ...identity,
+    ...(error instanceof Refusal ? error.outcome : { status: error.status }),
+    reason,
+  };
+}
+
+export class CaseProcess {
+  readonly child: StrategyProcess;
+  label?: string;
+  setupMs = 0;
+  readonly #setup: Setup;
+  #loaded?: Promise<void>;
+  #pixels = 0;
+
+  constructor(
+    readonly planned: PlannedCase,
+    private readonly context: Context,
+  ) {
+    const { strategy, identity } = planned;
+    if (strategy.fault) throw strategy.fault;
+    this.#setup = setupOf(identity, strategy);
+    const { tools, env } = this.#setup;
+    this.child = new StrategyProcess(strategy.source, { ...context, tools }, env);
+  }
+
+  /** For a request that makes about `ms` of calls, and may then begin one more. */
+  limit(ms = 0): Limit {
+    const { timeLimitMs } = this.context;
+    // Filling and hashing the buffer, and watching it for late writes, are not the strategy's time.
+    return {
+      ms: timeLimitMs + ms + 750 + this.#pixels * 5e-5,
+      tooLong: `a call took over the time limit of ${timeLimitMs / 1000} s`,
+    };
+  }
+
+  /** May be called again, with a grid of another size. */
+  async open(grid: Grid): Promise<void> {
+    const { child } = this;
+    await (this.#loaded ??= child.load());
+    const reason = await child.ask(child.setUpLimit, 'unavailable', grid);
+    if (reason) throw new Refusal({ status: 'skipped', reason });
+    const opened = await child.ask(child.setUpLimit, 'open', this.#setup.options, grid);
+    this.label = opened.label && withoutSecrets(opened.label);
+    this.setupMs = opened.setupMs;
+    this.#pixels = pixelsOf({ width: grid.re.length, height: grid.im.length });
+  }
+
+  /** Changes to another grid of the same size. */
+  use(grid: Grid): Promise<void> {
+    return this.child.ask(this.limit(), 'use', grid);
+  }
+
+  #checkTimes(calls: readonly Call[]): void {
+    if (calls.some(({ ms }) => ms > this.context.timeLimitMs))
+      throw new Fault('timed-out', this.limit().tooLong);
+  }
+
+  async takeTurn(leadIn: number, count: number): Promise<Call[]> {
+    const calls = await this.child.ask(this.limit(1000), 'takeTurn', leadIn, count);
+    this.#checkTimes(calls);
+    return calls;
+  }
+
+  /** By default, one call. Its output is still to be judged. */
+  async takeCheckedTurn(leadIn = 0, count = 1, isStale = false): Promise<CheckedTurn> {
+    const limit = this.limit(leadIn + count > 1 ? 1000 : 0);
+    const turn = await this.child.ask(limit, 'takeCheckedTurn', leadIn, count, isStale);
+    this.#checkTimes(turn.calls);
+    return turn;
+  }
+
+  /**
+   * Returns the number of differing pixels, or ends the case. `when` says which output this is,
+   * and `guess` what may be wrong if none of the usual causes fits.
+   */
+  async judge(output: Output, answer: Answer, when = '', guess?: string): Promise<number> {
+    if (output.wroteLate)
+      throw Refusal.wrong(
+        'it writes counts after it has returned, which would leave that work untimed: await every promise, and join every thread',
+      );
+    const counts = (): Promise<Uint32Array> => this.child.fetchCounts(this.#pixels);
+    const verdict = await answer.judge(
+      { digest: output.digest, counts },
+      !!this.planned.strategy.approximate,
+    );
+    const { differingPixels } = verdict;
+    if (!output.gridIsIntact)
+      throw Refusal.wrong('it writes into the grid, which it may only read', differingPixels);
+    if (verdict.isRight) return differingPixels;
+
+    const { diagnosis } = verdict;
+    const differ = `${differingPixels.toLocaleString('en')} of ${this.#pixels.toLocaleString('en')} pixels differ${when}`;
+    const causes = diagnosis.causes.length === 0 && guess ? [guess] : diagnosis.causes;
+    const reason = [differ, ...causes].join('; ');
+    throw new Refusal({ status: 'wrong', reason, differingPixels, diagnosis });
+  }
+
+  /** Opens the case on the answer's grid, and returns how many pixels of one call differ. */
+  async check(answer: Answer): Promise<number> {
+    await this.open(answer.grid);
+    return this.judge((await this.takeCheckedTurn()).output, answer);
+  }
+}

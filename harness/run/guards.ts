@@ -1,0 +1,81 @@
+// A kernel can give the right counts and still get a time that is not the time of its work. These
+// checks look for that, once for each case, after the samples of its first round.
+import { min } from 'd3-array';
+import type { Grid } from '../../strategies/contract.js';
+import type { Answer } from '../check/answer.js';
+import { type Readings, understatedTime } from '../check/own-clock.js';
+import type { Call } from '../process/timed-kernel.js';
+import { farAway, nudged } from '../scenes/axes.js';
+import { type CaseProcess, Refusal } from './case-process.js';
+
+const NEW_GRIDS = 4;
+/** How much slower a new grid must be than a known one, every time, to show a remembered answer. */
+const SUSPICIOUS = 2;
+/** What waking a kernel's threads and filling its caches can add to one call. */
+const SLACK_MS = 0.3;
+
+const timeOf = ({ ms, waitedMs }: Call): number => ms - waitedMs;
+
+async function timeOneCall(process: CaseProcess): Promise<number> {
+  return timeOf((await process.takeCheckedTurn()).calls[0]);
+}
+
+/** A kernel that lives on earlier work is either wrong on a new grid, or slow on it just once. */
+export async function checkForCarriedWork(
+  process: CaseProcess,
+  unseen: Answer,
+  steadyMs: number,
+): Promise<void> {
+  const judgeUnseen = async (isStale: boolean): Promise<number> => {
+    const { calls, output } = await process.takeCheckedTurn(0, 1, isStale);
+    const guess = 'it may remember its answer from call to call';
+    await process.judge(output, unseen, ' on a grid that it had not seen', guess);
+    return timeOf(calls[0]);
+  };
+  await process.use(unseen.grid);
+  const unseenMs = await judgeUnseen(true).catch(async (error: unknown) => {
+    if (!(error instanceof Refusal)) throw error;
+    await judgeUnseen(false);
+    throw Refusal.wrong(
+      'it lives on the output of the call before: it is right only if the buffer holds no counts yet, and every call must compute every pixel',
+    );
+  });
+
+  const isSlow = (ms: number, usualMs: number): boolean => ms > SUSPICIOUS * usualMs + SLACK_MS;
+  if (!isSlow(unseenMs, steadyMs) || 'builtIn' in process.planned.strategy.source) return;
+  for (let k = 1; k <= NEW_GRIDS; k++) {
+    await process.use(nudged(unseen.grid, k));
+    const firstMs = await timeOneCall(process);
+    if (!isSlow(firstMs, steadyMs) || !isSlow(firstMs, await timeOneCall(process))) return;
+  }
+  throw Refusal.wrong(
+    'it remembers its answer from call to call: it is only fast on a grid that it has seen before',
+  );
+}
+
+async function readClocks(process: CaseProcess, grid: Grid): Promise<Readings> {
+  await process.use(grid);
+  const { calls, used } = await process.takeCheckedTurn();
+  // Of several calls, the shortest is the one that was least disturbed.
+  for (let k = 0; k < 8 && k * calls[0].wallMs < 100; k++)
+    calls.push(...(await process.takeTurn(0, 1)));
+  return {
+    ownMs: min(calls, ({ ms }) => ms)!,
+    wallMs: min(calls, ({ wallMs }) => wallMs)!,
+    cpuMs: used.cpuMs,
+  };
+}
+
+/** `typical` is one of the kernel's timed calls on the grid. */
+export async function checkOwnClock(
+  process: CaseProcess,
+  grid: Grid,
+  typical: Call,
+): Promise<void> {
+  if (!typical.hasOwnClock || typical.wallMs < 3 * typical.ms) return;
+  const look = async (): Promise<string | undefined> =>
+    understatedTime(await readClocks(process, grid), await readClocks(process, farAway(grid)));
+  // A neighbour could slow the calls on one grid and not on the other, but hardly three times.
+  const reason = (await look()) && (await look()) && (await look());
+  if (reason) throw Refusal.wrong(reason);
+}

@@ -1,0 +1,132 @@
+// What the rounds of one case have measured so far, and the record that they add up to.
+import { max, median, sum } from 'd3-array';
+import type { Used } from '../../system/usage.js';
+import type { PlannedCase } from '../plan/cases.js';
+import type { Call } from '../process/timed-kernel.js';
+import type { Timed } from '../results/schema.js';
+import { estimateTime } from '../statistics/estimate.js';
+import { endedBy, type Untimed } from './case-process.js';
+import type { Cost } from './schedule.js';
+
+/** From here up, a call that is no faster warm than cold is timed without a call before it. */
+const VERY_LONG_CALL_MS = 500;
+
+export interface Turn {
+  readonly pass: number;
+  readonly calls: readonly Call[];
+  /** Whether the calls ran on one pinned thread, so that their wait for the core can be taken out. */
+  readonly isCorrected: boolean;
+}
+
+export interface Round {
+  readonly id: number;
+  readonly turns: readonly Turn[];
+  readonly disturbedPasses: ReadonlySet<number>;
+  /** The call of median length. */
+  readonly typical: Call;
+  readonly used: Used;
+  readonly setupMs: number;
+  readonly firstCallMs: number;
+  readonly settled: boolean;
+  readonly differingPixels: number;
+  readonly peakBytes: number;
+  readonly harnessBytes: number;
+}
+
+const brief = (ms: number): number => Number(ms.toPrecision(6));
+
+/** A turn that cannot be corrected is dropped if a neighbour was about, unless every turn would be. */
+export function samplesOf({
+  turns,
+  disturbedPasses,
+}: Pick<Round, 'turns' | 'disturbedPasses'>): { ms: number; pass: number }[] {
+  const clean = turns.filter(({ pass, isCorrected }) => isCorrected || !disturbedPasses.has(pass));
+  return (clean.length > 0 ? clean : turns).flatMap(({ pass, calls, isCorrected }) =>
+    calls.map(({ ms, waitedMs }) => ({ pass, ms: brief(isCorrected ? ms - waitedMs : ms) })),
+  );
+}
+
+export class Measurements implements Cost {
+  readonly rounds: Round[] = [];
+  /** Set once the case has ended without a time. */
+  untimed?: Untimed;
+  label?: string;
+  /** A forecast at first, and then what the last round showed. */
+  callMs: number;
+  startMs: number;
+
+  constructor(
+    readonly planned: PlannedCase,
+    forecast: Cost,
+  ) {
+    [this.callMs, this.startMs] = [forecast.callMs, forecast.startMs];
+  }
+
+  add(round: Round): void {
+    this.rounds.push(round);
+    this.callMs = round.typical.wallMs;
+  }
+
+  endWith(error: unknown): void {
+    this.untimed = endedBy(error, { ...this.planned.identity, label: this.label });
+  }
+
+  get isPinned(): boolean {
+    return !!this.rounds.at(-1)?.turns[0].isCorrected;
+  }
+
+  get hasHiddenThreads(): boolean {
+    return this.rounds.some(({ used, typical }) => used.cpuMs > 1.4 * typical.wallMs + 0.1);
+  }
+
+  get isAsFastCold(): boolean {
+    const [first] = this.rounds;
+    return first?.typical.ms > VERY_LONG_CALL_MS && first.firstCallMs < 1.05 * first.typical.ms;
+  }
+
+  /** All of a timed case that comes from its own rounds. */
+  summary(): Omit<Timed, 'sumOfCounts'> {
+    const { rounds } = this;
+    const usual = (pick: (round: Round) => number): number => brief(median(rounds, pick)!);
+    const samples = rounds.map(samplesOf);
+    const samplesMs = samples.map((own) => own.map(({ ms }) => ms));
+    const { typical } = rounds.toSorted((a, b) => a.typical.ms - b.typical.ms)[
+      (rounds.length - 1) >> 1
+    ];
+    const turns = rounds.flatMap((round) => round.turns);
+    const pinned = turns.flatMap(({ calls, isCorrected }) => (isCorrected ? calls : []));
+    const threadsUsed = max(rounds, ({ used }) => used.busyThreads);
+    const cpuMs = usual(({ used }) => used.cpuMs);
+    // Only Linux shows us the processes under a strategy's own.
+    const hasUnseenChildren =
+      !rounds[0].used.countsChildren &&
+      (!!this.planned.strategy.isProgram || cpuMs < 0.5 * typical.wallMs);
+    return {
+      ...this.planned.identity,
+      label: this.label,
+      status: 'ok',
+      differingPixels: max(rounds, (round) => round.differingPixels)!,
+      samplesMs,
+      pairing: {
+        rounds: rounds.map(({ id }) => id),
+        passes: samples.map((own) => own.map(({ pass }) => pass)),
+      },
+      medianMs: estimateTime(samplesMs).value,
+      waitedShare:
+        pinned.length > 0
+          ? brief(sum(pinned, (call) => call.waitedMs) / sum(pinned, (call) => call.ms))
+          : undefined,
+      droppedSamples: sum(turns, ({ calls }) => calls.length) - samples.flat().length || undefined,
+      setupMs: usual((round) => round.setupMs),
+      firstCallMs: usual((round) => round.firstCallMs),
+      cpuMs,
+      wallMs: typical.hasOwnClock ? usual((round) => round.typical.wallMs) : undefined,
+      peakBytes: median(rounds, (round) => round.peakBytes)!,
+      harnessBytes: median(rounds, (round) => round.harnessBytes),
+      hasUnseenChildren: hasUnseenChildren || undefined,
+      threadsUsed: rounds.every(({ used }) => used.busyThreads) ? threadsUsed : undefined,
+      unsettledRounds: rounds.filter((round) => !round.settled).length,
+      workers: typical.workers?.map((worker) => ({ ...worker, busyMs: brief(worker.busyMs) })),
+    };
+  }
+}

@@ -1,0 +1,162 @@
+// The cases of one picture while they are being timed: their answers, and how each of them stands.
+import type { Precision } from '../../strategies/contract.js';
+import { distinct } from '../../system/lists.js';
+import { Answer } from '../check/answer.js';
+import { countDifferences, sumOf } from '../check/counts.js';
+import { smallerTimeOut } from '../plan/cases.js';
+import type { Plan, PlannedPicture } from '../plan/plan.js';
+import type { Context } from '../process/context.js';
+import { type Case, type Results, type Timed, TOO_SLOW } from '../results/schema.js';
+import { gridOf, nudged } from '../scenes/axes.js';
+import { relativeError } from '../statistics/estimate.js';
+import { baselineIn, earlierOf, parentOf, speedupOver, timeOf } from '../statistics/speedups.js';
+import { Refusal } from './case-process.js';
+import type { Answers } from './case-round.js';
+import { type Forecast, referenceMs } from './forecast.js';
+import { LimitMeter } from './limit.js';
+import { Measurements } from './measurements.js';
+import { casesThatDoNotFit, LEAST_ROUNDS, type Standing } from './schedule.js';
+
+export interface CaseStanding extends Standing {
+  readonly measured: Measurements;
+  /** The cases that the reports compare it with. */
+  readonly partners: CaseStanding[];
+}
+
+export class PictureState {
+  readonly cases: readonly Measurements[];
+  readonly baseline?: Measurements;
+  readonly context: Context;
+  readonly endsAt: number;
+  readonly #answers: Record<Precision, Answers>;
+  readonly #meter = new LimitMeter();
+
+  constructor(
+    { picture, cases, mayGiveUp, isMain }: PlannedPicture,
+    private readonly plan: Plan,
+    private readonly results: Results,
+    forecast: Forecast,
+    ms: number,
+  ) {
+    this.endsAt = performance.now() + ms;
+    // Where the forecast was far too low, one call could otherwise take the rest of the run.
+    const timeLimitMs = Math.min(
+      plan.context.timeLimitMs,
+      mayGiveUp ? Math.max(ms, 5000) : Infinity,
+    );
+    this.context = { ...plan.context, timeLimitMs };
+    this.cases = cases.map((planned) => new Measurements(planned, forecast.costOf(planned)));
+    this.baseline = this.cases.find(({ planned }) => planned.identity.strategy === plan.baseline);
+
+    const answersIn = (precision: Precision): Answers => {
+      const grid = gridOf(picture, precision);
+      // Not from the run's seed: a kernel's file of answers must not know this grid from the last run.
+      const unseen = nudged(grid, 1 + Math.random());
+      const { signal } = plan.context;
+      return { timed: new Answer(grid, signal), unseen: new Answer(unseen, signal) };
+    };
+    this.#answers = { f32: answersIn('f32'), f64: answersIn('f64') };
+
+    const skip = (measured: Measurements, reason: string): void =>
+      measured.endWith(new Refusal({ status: 'skipped', reason }));
+    for (const measured of this.cases) {
+      const slow = smallerTimeOut(measured.planned.identity, results.cases);
+      if (slow) skip(measured, `it timed out on less work, at ${slow.width}×${slow.height}`);
+    }
+    if (!mayGiveUp) return;
+    const rounds = isMain ? LEAST_ROUNDS : LEAST_ROUNDS + 1;
+    const candidates = this.standings(this.cases).filter((c) => !c.measured.planned.strategy.fault);
+    for (const { measured } of casesThatDoNotFit(candidates, rounds, ms - referenceMs(picture)))
+      skip(measured, TOO_SLOW);
+  }
+
+  /** The cases that have samples, and no fault. */
+  get timed(): Measurements[] {
+    return this.cases.filter(({ untimed, rounds }) => !untimed && rounds.length > 0);
+  }
+
+  answersFor({ planned }: Measurements): Answers {
+    return this.#answers[planned.identity.ranPrecision];
+  }
+
+  /** Between the rounds, so that the readings see the same clock speed as the cases. */
+  readMachine(): void {
+    const onCpu = this.cases.filter(({ planned, untimed }) => !untimed && !planned.strategy.offCpu);
+    this.#meter.read(distinct(onCpu, ({ planned }) => planned.identity.ranPrecision));
+  }
+
+  /** Of those among `cases` that have not ended. */
+  standings(cases: readonly Measurements[]): CaseStanding[] {
+    const records = new Map(this.timed.map((m) => [m, { ...m.summary(), sumOfCounts: 0 }]));
+    const all = [...records.values()];
+    const partnersOf = (c?: Timed): Timed[] =>
+      c
+        ? [
+            baselineIn(all, this.plan.baseline),
+            parentOf(c, all, this.results),
+            earlierOf(c, all, this.results),
+          ].filter((other): other is Timed => !!other && other !== c)
+        : [];
+    const standings = cases
+      .filter(({ untimed }) => !untimed)
+      .map((measured) => {
+        const c = records.get(measured);
+        const others = partnersOf(c);
+        const errors = others.map((other) => relativeError(speedupOver(other, c!)));
+        // A case that is compared with nothing goes on until its time is known instead.
+        const isAlone = all.length === 1 || !this.baseline || !!this.baseline.untimed;
+        if (c && isAlone) errors.push(relativeError(timeOf(c)));
+        const { callMs, startMs } = measured;
+        const error = c ? Math.max(0, ...errors) : Infinity;
+        const isBaseline = measured === this.baseline;
+        return {
+          measured,
+          callMs,
+          startMs,
+          error,
+          isBaseline,
+          others,
+          partners: [] as CaseStanding[],
+        };
+      });
+    for (const { others, partners } of standings)
+      partners.push(...standings.filter(({ measured }) => others.includes(records.get(measured)!)));
+    return standings;
+  }
+
+  /** Until they are final, only the cases with rounds enough for an interval, marked as unfinished. */
+  async records({ isFinal }: { isFinal: boolean }): Promise<Case[]> {
+    const records: Case[] = [];
+    for (const measured of this.cases) {
+      const { untimed, planned, rounds } = measured;
+      const { identity } = planned;
+      if (
+        untimed?.status === 'timed-out' &&
+        this.context.timeLimitMs < this.plan.context.timeLimitMs
+      )
+        records.push({ ...untimed, status: 'skipped', reason: TOO_SLOW });
+      else if (untimed) records.push(untimed);
+      if (untimed || rounds.length < LEAST_ROUNDS) continue;
+
+      const { f32, f64 } = this.#answers;
+      const counts = await this.answersFor(measured).timed.counts();
+      const isBesideF64 = this.plan.comparesPrecisions && identity.ranPrecision === 'f32';
+      records.push({
+        ...measured.summary(),
+        ...this.#meter.figures(identity.ranPrecision),
+        sumOfCounts: (this.#sums[identity.ranPrecision] ??= sumOf(counts)),
+        pixelsOffF64: isBesideF64
+          ? (this.#pixelsOffF64 ??= countDifferences(
+              await f32.timed.counts(),
+              await f64.timed.counts(),
+            ))
+          : undefined,
+        isUnfinished: !isFinal || undefined,
+      });
+    }
+    return records;
+  }
+
+  readonly #sums: Partial<Record<Precision, number>> = {};
+  #pixelsOffF64?: number;
+}

@@ -1,0 +1,134 @@
+// Keeps the results whole and in the plan's order, in memory and on disk, as the run goes on.
+import { max } from 'd3-array';
+import { groupsOf } from '../../system/lists.js';
+import { referenceCounts } from '../check/answer.js';
+import type { Plan, PlannedPicture } from '../plan/plan.js';
+import { recordOf } from '../plan/strategies.js';
+import { caseKey, isFinished, isTimed } from '../results/cases.js';
+import { describeEnvironment } from '../results/environment.js';
+import { writeResults } from '../results/file.js';
+import { checkResumable } from '../results/folder.js';
+import { type Case, FORMAT_VERSION, type Results } from '../results/schema.js';
+import { packThumbnail } from '../results/thumbnail.js';
+import { gridOf } from '../scenes/axes.js';
+import { pictureKey, type Scene, shrunkTo } from '../scenes/scenes.js';
+import { baselineIn, speedupOver } from '../statistics/speedups.js';
+
+const THUMBNAIL_SIDE = 400;
+const THUMBNAIL_STEPS = 5e8;
+const SAVE_EVERY_MS = 3000;
+
+/** The results before any case has run, or those of an earlier run of the plan that is to be finished. */
+export function startResults(plan: Plan, earlier?: Results): Results {
+  const results: Results = {
+    formatVersion: FORMAT_VERSION,
+    startedAt: new Date().toISOString(),
+    command: plan.command,
+    environment: describeEnvironment(),
+    baseline: plan.baseline,
+    against: plan.against,
+    seed: plan.seed,
+    settings: plan.settings,
+    plannedCases: plan.pictures.flatMap(({ cases }) => cases).length,
+    resumed: false,
+    cases: [],
+    strategies: plan.strategies.map(recordOf),
+    scenes: [],
+  };
+  if (!earlier) return results;
+  checkResumable(earlier, results);
+  const cases = earlier.cases.filter(isFinished);
+  const splitsAPicture = plan.pictures.some(({ picture, cases: planned }) => {
+    const done = cases.filter((c) => pictureKey(c) === pictureKey(picture));
+    return done.some(isTimed) && done.length < planned.length;
+  });
+  return { ...earlier, cases, resumed: earlier.resumed || splitsAPicture };
+}
+
+export class Recorder {
+  /** By their keys, with a place for each case of the plan. */
+  readonly #cases: Map<string, Case | undefined>;
+  #lastRound: number;
+  #savedAt = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly results: Results,
+    private readonly folder?: string,
+  ) {
+    const planned = plan.pictures.flatMap(({ cases }) => cases);
+    this.#cases = new Map(planned.map(({ identity }) => [caseKey(identity), undefined]));
+    for (const c of results.cases) this.#cases.set(caseKey(c), c);
+    this.#lastRound = max(results.cases.filter(isTimed), (c) => c.pairing?.rounds.at(-1)) ?? 0;
+  }
+
+  /** With only the cases that have no record yet. The main pictures come first, if any may be given up. */
+  picturesLeft(): PlannedPicture[] {
+    const rankOf = ({ isMain, mayGiveUp }: PlannedPicture): number => Number(isMain && mayGiveUp);
+    return this.plan.pictures
+      .map((planned) => ({
+        ...planned,
+        cases: planned.cases.filter(({ identity }) => !this.#cases.get(caseKey(identity))),
+      }))
+      .filter(({ cases }) => cases.length > 0)
+      .sort((a, b) => rankOf(b) - rankOf(a));
+  }
+
+  /** A number that no other round of the run has, even if the run was resumed. */
+  nextRound(): number {
+    return ++this.#lastRound;
+  }
+
+  /** Adds cases of one picture, or replaces what was known of them. */
+  put(cases: readonly Case[]): void {
+    const { results } = this;
+    for (const c of cases) this.#cases.set(caseKey(c), c);
+    results.cases = [...this.#cases.values()].filter((c) => c !== undefined);
+    const onGpu = this.plan.strategies.filter((s) => s.onGpu).map(({ name }) => name);
+    results.environment.gpu ??= cases.find((c) => c.label && onGpu.includes(c.strategy))?.label;
+
+    for (const [first] of groupsOf(cases.filter(isTimed), pictureKey)) {
+      const key = pictureKey(first);
+      const ofPicture = results.cases.filter(
+        (c) => c.width === first.width && pictureKey(c) === key,
+      );
+      const baseline = baselineIn(ofPicture, results.baseline);
+      for (const c of ofPicture.filter(isTimed)) {
+        const speedup = baseline && speedupOver(baseline, c);
+        c.speedup = speedup && { ratio: speedup.value, low: speedup.low, high: speedup.high };
+      }
+    }
+  }
+
+  async #thumbnail(scene: Scene): Promise<Results['scenes'][number]> {
+    const own = this.plan.pictures.filter(({ picture }) => picture.name === scene.name);
+    const maxIterations = max(own, ({ picture }) => picture.maxIterations) ?? 1;
+    const side = Math.min(
+      THUMBNAIL_SIDE,
+      Math.max(100, Math.sqrt(THUMBNAIL_STEPS / maxIterations)),
+    );
+    const small = {
+      ...shrunkTo(scene, side),
+      maxIterations: Math.min(maxIterations, Math.round(THUMBNAIL_STEPS / side ** 2)),
+    };
+    const counts = await referenceCounts(gridOf(small, 'f64'), this.plan.context.signal);
+    const picture = packThumbnail(counts, small.width);
+    return { ...scene, maxIterations: small.maxIterations, picture };
+  }
+
+  async addScenes(): Promise<void> {
+    if (this.results.scenes.length > 0) return;
+    const scenes: Results['scenes'] = [];
+    for (const scene of this.plan.scenes) scenes.push(await this.#thumbnail(scene));
+    this.results.scenes = scenes;
+  }
+
+  save(): void {
+    if (this.folder) writeResults(this.folder, this.results);
+    this.#savedAt = performance.now();
+  }
+
+  saveNowAndThen(): void {
+    if (performance.now() - this.#savedAt > SAVE_EVERY_MS) this.save();
+  }
+}

@@ -1,0 +1,88 @@
+// Any program that speaks the protocol of docs/your-strategy.md on its standard input and output.
+import type { Grid, Kernel, Notes, Strategy } from '../../contract.js';
+import { fileProblem } from '../../../system/errors.js';
+import { spawnGuarded, stop } from '../../../system/guarded.js';
+import { explainExit, tailOf } from '../../../system/programs.js';
+import { StreamReader } from '../../../system/stream-reader.js';
+import { factsOf } from '../facts.js';
+
+function request({ re, im, maxIterations, radius, precision, julia }: Grid): Buffer {
+  const fields = [
+    re.length,
+    im.length,
+    maxIterations,
+    radius,
+    precision,
+    julia ? 1 : 0,
+    julia?.re ?? 0,
+    julia?.im ?? 0,
+  ];
+  const bytes = (axis: Float64Array): Buffer =>
+    Buffer.from(axis.buffer, axis.byteOffset, axis.byteLength);
+  return Buffer.concat([Buffer.from(`grid ${fields.join(' ')}\n`), bytes(re), bytes(im)]);
+}
+
+interface Running extends Kernel {
+  readonly declared: string;
+}
+
+async function start([program, ...args]: readonly string[]): Promise<Running> {
+  const child = spawnGuarded(program, args, { stdio: 'pipe' });
+  const stderr = tailOf(child.stderr);
+  child.stderr!.pipe(process.stderr, { end: false });
+  child.stdin!.on('error', () => undefined); // if it has gone, its exit says why
+  const ended = new Promise<string>((resolve) => {
+    child.once('error', (error) => resolve(`it could not be started: ${fileProblem(error)}`));
+    child.once('close', (code, signal) => resolve(explainExit(code, signal, stderr())));
+  });
+  const output = new StreamReader(child.stdout!, async () => new Error(await ended));
+
+  let label: string | undefined;
+  let waitedMs: number | undefined;
+
+  /** What follows "mandelbench WORD" on its line. Anything else that it prints is passed over. */
+  const expect = async (word: string): Promise<string> => {
+    for (;;) {
+      const [, said, rest] =
+        /mandelbench (ready|counts|error|label|waited)\b(.*)/.exec(await output.line()) ?? [];
+      if (said === word) return rest.trim();
+      if (said === 'error') throw new Error(rest.trim());
+      if (said === 'label') label = rest.trim().slice(0, 200);
+      else if (said === 'waited') waitedMs = Number(rest);
+      else if (said)
+        throw new Error(`it said "mandelbench ${said}" where "mandelbench ${word}" was due`);
+    }
+  };
+
+  const compute = async (grid: Grid, counts: Uint32Array): Promise<Notes> => {
+    waitedMs = undefined;
+    child.stdin!.write(request(grid));
+    const time = await expect('counts');
+    const computeMs = time === '' ? NaN : Number(time);
+    if (!(computeMs >= 0)) throw new Error(`it gave "${time}" as its time in milliseconds`);
+    await output.fill(new Uint8Array(counts.buffer, counts.byteOffset, counts.byteLength));
+    return { computeMs, waitedMs };
+  };
+
+  try {
+    return { declared: await expect('ready'), label, compute, close: () => stop(child) };
+  } catch (error) {
+    await stop(child);
+    throw error;
+  }
+}
+
+/** The program is started to hear what it declares, and that same process serves the first open. */
+export async function loadProgram(file: string, command: readonly string[]): Promise<Strategy> {
+  const started = [await start(command)];
+  return {
+    ...factsOf(file, started[0].declared),
+    runsIn: 'another program',
+    isProgram: true,
+    open: () => started.pop() ?? start(command),
+  };
+}
+
+export const load = (file: string): Promise<Strategy> => loadProgram(file, [file]);
+
+export const importsIn = (): string[] => [];

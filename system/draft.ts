@@ -1,0 +1,76 @@
+// The one way in which we write a file: under another name, until it is whole. Whatever happens,
+// the file holds either all of what it held or all of what is new.
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileProblem } from './errors.js';
+
+export class Draft {
+  #target = '';
+  #path = '';
+  #descriptor?: number;
+  #end = 0;
+
+  constructor(private readonly file: string) {
+    this.#attempt(() => {
+      const exists = fs.existsSync(file);
+      if (exists && !fs.statSync(file).isFile()) throw new Error('it is not a file');
+      this.#target = exists ? fs.realpathSync(file) : file;
+      this.#path = join(dirname(this.#target), `.mandelbench-${crypto.randomUUID()}.part`);
+      this.#descriptor = fs.openSync(this.#path, 'wx');
+    });
+    process.once('exit', this.discard);
+  }
+
+  #attempt(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      throw new Error(`Cannot write ${this.file}: ${fileProblem(error)}.`, { cause: error });
+    }
+  }
+
+  #close(): void {
+    if (this.#descriptor !== undefined) fs.closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  /** At `position`, or else after what was last written. */
+  write(bytes: Uint8Array, position = this.#end): void {
+    this.#attempt(() => {
+      for (let done = 0; done < bytes.length;)
+        done += fs.writeSync(this.#descriptor!, bytes, done, bytes.length - done, position + done);
+    });
+    this.#end = position + bytes.length;
+  }
+
+  /** Waits until the disk has the bytes, so that a power cut cannot leave the file empty. */
+  flush(): void {
+    this.#attempt(() => fs.fsyncSync(this.#descriptor!));
+  }
+
+  /** Gives the draft the file's name. */
+  keep(): void {
+    this.#attempt(() => {
+      this.#close();
+      fs.renameSync(this.#path, this.#target);
+    });
+  }
+
+  /** Removes the draft, unless it has been kept. */
+  readonly discard = (): void => {
+    this.#close();
+    fs.rmSync(this.#path, { force: true });
+    process.off('exit', this.discard);
+  };
+}
+
+export function writeWhole(file: string, contents: string | Uint8Array): void {
+  const draft = new Draft(file);
+  try {
+    draft.write(typeof contents === 'string' ? Buffer.from(contents) : contents);
+    draft.flush();
+    draft.keep();
+  } finally {
+    draft.discard();
+  }
+}

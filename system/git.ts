@@ -1,0 +1,57 @@
+// Copies a revision out of a git repository, and leaves its work tree and index as they are.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+/** What git printed, or nothing if it failed. */
+function git(folder: string, args: readonly string[], index?: string): string | undefined {
+  // In a git hook, these variables would lead git to the hook's repository and index.
+  const unset = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_PREFIX: undefined };
+  const { status, stdout } = spawnSync('git', ['-C', folder, ...args], {
+    encoding: 'utf8',
+    env: { ...process.env, ...unset, GIT_INDEX_FILE: index },
+    maxBuffer: 2 ** 28,
+    windowsHide: true,
+  });
+  return status === 0 ? stdout.replace(/\n$/, '') : undefined;
+}
+
+/** The top folder of the repository that holds the file. */
+export function repositoryOf(file: string): string | undefined {
+  const top = git(dirname(file), ['rev-parse', '--show-toplevel']);
+  return top && realpathSync(top);
+}
+
+export function commitOf(repository: string, revision: string): string | undefined {
+  return git(repository, ['rev-parse', '--verify', '--end-of-options', `${revision}^{commit}`]);
+}
+
+/** Fills `target` with the commit's files, and those of the submodules that are checked out. */
+export function copyCommit(repository: string, commit: string, target: string): void {
+  mkdirSync(target, { recursive: true });
+  const index = `${target}.index`;
+  const run = (...args: string[]): string => {
+    const settings = ['core.splitIndex', 'core.sparseCheckout'].flatMap((s) => ['-c', `${s}=no`]);
+    const printed = git(repository, [...settings, ...args], index);
+    if (printed === undefined) throw new Error(`git could not copy ${commit} of ${repository}.`);
+    return printed;
+  };
+  run('read-tree', commit);
+  run('checkout-index', '--all', `--prefix=${target}/`);
+  const entries = run('ls-files', '--stage', '-z').split('\0');
+  rmSync(index);
+  for (const entry of entries) {
+    const [, inner, path] = /^160000 (\w+) \d\t(.*)$/s.exec(entry) ?? [];
+    if (path && existsSync(join(repository, path, '.git')))
+      copyCommit(join(repository, path), inner, join(target, path));
+  }
+}
+
+/** Lets a file of the copy import the packages that are installed for its twin in the work tree. */
+export function linkPackages(file: string, twin: string, target: string): void {
+  for (let [from, to] = [file, twin]; to !== target;) {
+    [from, to] = [dirname(from), dirname(to)];
+    const [packages, link] = [from, to].map((folder) => join(folder, 'node_modules'));
+    if (existsSync(packages) && !existsSync(link)) symlinkSync(packages, link, 'junction');
+  }
+}

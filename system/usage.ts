@@ -1,0 +1,141 @@
+// CPU time and memory of this process and, on Linux, of every process under it.
+import { openSync, readdirSync, readSync } from 'node:fs';
+import { freemem, totalmem } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readSystemFile } from './cores.js';
+import { koffi } from './ffi.js';
+
+/** Linux gives the time of children that have ended in these ticks, on every architecture. */
+const TICK_MS = 10;
+
+function threadsOf(pid: number): number[] {
+  try {
+    return readdirSync(`/proc/${pid}/task`).map(Number);
+  } catch {
+    return [];
+  }
+}
+
+export function descendantsOf(pid: number): number[] {
+  return threadsOf(pid)
+    .flatMap((thread) => readSystemFile(`/proc/${pid}/task/${thread}/children`).split(' '))
+    .filter(Boolean)
+    .flatMap((child) => [Number(child), ...descendantsOf(Number(child))]);
+}
+
+function threadMs(pid: number, thread: number): number {
+  return (parseInt(readSystemFile(`/proc/${pid}/task/${thread}/schedstat`)) || 0) / 1e6;
+}
+
+/** Its own time, with that of its threads that have ended, and that of its children that have. */
+function ticksOf(pid: number): { ownMs: number; endedChildrenMs: number } {
+  // The fields are counted from after the program's name, which may itself hold spaces.
+  const fields = readSystemFile(`/proc/${pid}/stat`)
+    .replace(/^.*\) /s, '')
+    .split(' ');
+  const pairAt = (k: number): number => TICK_MS * (Number(fields[k]) + Number(fields[k + 1])) || 0;
+  return { ownMs: pairAt(11), endedChildrenMs: pairAt(13) };
+}
+
+export interface Usage {
+  /** Of all threads and processes, also those that have ended. */
+  readonly cpuMs: number;
+  /** The CPU time of each living thread, by its id. Empty where the system does not tell. */
+  readonly threads: ReadonlyMap<number, number>;
+}
+
+export function readUsage(): Usage {
+  // This comes first, as it makes Linux bring the calling thread's own figure up to date.
+  const { user, system } = process.cpuUsage();
+  const threads = new Map(threadsOf(process.pid).map((id) => [id, threadMs(process.pid, id)]));
+  let cpuMs = (user + system) / 1e3 + ticksOf(process.pid).endedChildrenMs;
+  for (const pid of descendantsOf(process.pid)) {
+    let livingMs = 0;
+    for (const id of threadsOf(pid)) livingMs += threads.set(id, threadMs(pid, id)).get(id)!;
+    // The ticks are coarse, but only they include the threads that have ended.
+    const { ownMs, endedChildrenMs } = ticksOf(pid);
+    cpuMs += Math.max(livingMs, ownMs) + endedChildrenMs;
+  }
+  return { cpuMs, threads };
+}
+
+export interface Used {
+  /** For one call. */
+  readonly cpuMs: number;
+  /** False where the system does not show us the processes under this one. */
+  readonly countsChildren: boolean;
+  /** The thread that did nine tenths of the work, if one did and it can be pinned. */
+  readonly soleThread?: number;
+  /** How many threads did a part worth the name. Nothing, if some have ended or cannot be seen. */
+  readonly busyThreads?: number;
+}
+
+/** On Windows no thread inherits another's core, so pinning the caller never squeezes a kernel. */
+function windowsThread(): number | undefined {
+  if (process.platform !== 'win32') return undefined;
+  try {
+    return koffi().load('kernel32.dll').func('uint32_t GetCurrentThreadId(void)')() as number;
+  } catch {
+    return undefined;
+  }
+}
+
+export function usedBetween(before: Usage, after: Usage, calls: number): Used {
+  const totalMs = Math.max(0, after.cpuMs - before.cpuMs);
+  const cpuMs = totalMs / calls;
+  if (after.threads.size === 0)
+    return { cpuMs, countsChildren: false, soleThread: windowsThread() };
+  const spent = [...after.threads].map(([id, ms]) => [id, ms - (before.threads.get(id) ?? 0)]);
+  const mostMs = Math.max(...spent.map(([, ms]) => ms));
+  const isAllSeen = totalMs > 1 && spent.reduce((sum, [, ms]) => sum + ms, 0) > 0.8 * totalMs;
+  return {
+    cpuMs,
+    countsChildren: true,
+    soleThread: spent.find(([, ms]) => ms > 0.9 * totalMs)?.[0],
+    busyThreads: isAllSeen ? spent.filter(([, ms]) => ms > 0.05 * mostMs).length : undefined,
+  };
+}
+
+/**
+ * A clock that runs only while the calling thread is ready but another has its core. It stands
+ * still while the thread sleeps, or waits for a lock or a disk. Only Linux has one.
+ */
+export function openWaitClock(): (() => number) | undefined {
+  const text = Buffer.alloc(96);
+  try {
+    const file = openSync('/proc/thread-self/schedstat', 'r');
+    const read = (): number =>
+      Number(text.toString('latin1', 0, readSync(file, text, 0, 96, 0)).split(' ')[1]) / 1e6;
+    return read() >= 0 ? read : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The sum of the peaks of a process and of the others. Outside Linux, only this process's own. */
+export function peakBytes(pid: number, others = descendantsOf(pid)): number {
+  const peakOf = (id: number): number =>
+    Number(/VmHWM:\s*(\d+)/.exec(readSystemFile(`/proc/${id}/status`))?.[1] ?? 0);
+  // On Linux maxRSS starts from the parent's, so it serves only where there is no /proc.
+  const own = peakOf(pid) || (pid === process.pid ? process.resourceUsage().maxRSS : 0);
+  return 1024 * others.reduce((sum, id) => sum + peakOf(id), own);
+}
+
+/** The most that `peakBytes` shows until the work is done, for processes that do not outlive it. */
+export async function peakDuring(pid: number | undefined, work: Promise<unknown>): Promise<number> {
+  let [peak, isDone] = [0, process.platform !== 'linux'];
+  const done = Promise.allSettled([work]).then(() => (isDone = true));
+  for (let ms = 5; pid && !isDone; ms = Math.min(100, 1.1 * ms)) {
+    await Promise.race([done, sleep(ms)]);
+    peak = Math.max(peak, peakBytes(pid));
+  }
+  return peak;
+}
+
+/** Only Linux counts its file cache as free. */
+export function availableMemory(): number {
+  return Math.min(
+    process.platform === 'linux' ? freemem() : totalmem(),
+    process.constrainedMemory() || Infinity,
+  );
+}
