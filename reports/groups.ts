@@ -2,41 +2,41 @@
 import { caseKey, isTimed, pixelsOf } from '../harness/results/cases.js';
 import { distinct, groupsOf } from '../system/lists.js';
 import type { Case, Identity, Results, Timed } from '../harness/results/schema.js';
-import { pictureKey, viewKey } from '../harness/scenes/scenes.js';
+import { pictureKey } from '../harness/scenes/scenes.js';
 import type { Estimate } from '../harness/statistics/estimate.js';
 import { parentOf, speedupOver } from '../harness/statistics/speedups.js';
 
-/** Something that a run can sweep. */
-export interface Dimension {
+/** Something that a table or a chart can follow its cases along. */
+export interface Sweep {
   valueOf(c: Identity): number | string | undefined;
   /** Overwrites it, so that cases which differ in nothing else get one key. */
   readonly blank: Partial<Identity>;
 }
 
-export const SIZE: Dimension = {
+export const SIZE: Sweep = {
   valueOf: (c) => `${c.width}x${c.height}`,
   blank: { width: 0, height: 0 },
 };
-export const ITERATIONS: Dimension = {
+export const ITERATIONS: Sweep = {
   valueOf: (c) => c.maxIterations,
   blank: { maxIterations: 0 },
 };
-export const THREADS: Dimension = { valueOf: (c) => c.threads, blank: { threads: 0 } };
-export const PRECISION: Dimension = { valueOf: (c) => c.ranPrecision, blank: { precision: 'f64' } };
+export const THREADS: Sweep = { valueOf: (c) => c.threads, blank: { threads: 0 } };
+export const PRECISION: Sweep = { valueOf: (c) => c.ranPrecision, blank: { precision: 'f64' } };
 
-/** Cases that differ only along one dimension. */
-export function seriesAlong(dimension: Dimension, cases: readonly Case[]): Case[][] {
-  return groupsOf(cases, (c) => caseKey({ ...c, ...dimension.blank }));
+/** Cases that differ only in what is swept. */
+export function seriesAlong(along: Sweep, cases: readonly Case[]): Case[][] {
+  return groupsOf(cases, (c) => caseKey({ ...c, ...along.blank }));
 }
 
-export function varies(dimension: Dimension, cases: readonly Case[]): boolean {
-  return distinct(cases, (c) => dimension.valueOf(c)).length > 1;
+export function varies(along: Sweep, cases: readonly Case[]): boolean {
+  return distinct(cases, (c) => along.valueOf(c)).length > 1;
 }
 
 /** All the cases of each set of pictures that differ only in size, or only in iterations. */
-export function sweepsAlong(dimension: Dimension, { cases }: Results): Case[][] {
-  return groupsOf(cases, (c) => pictureKey({ ...c, ...dimension.blank }))
-    .filter((sweep) => varies(dimension, sweep))
+export function sweepsAlong(along: Sweep, { cases }: Results): Case[][] {
+  return groupsOf(cases, (c) => pictureKey({ ...c, ...along.blank }))
+    .filter((sweep) => varies(along, sweep))
     .map((sweep) =>
       sweep.sort((a, b) => pixelsOf(a) - pixelsOf(b) || a.maxIterations - b.maxIterations),
     );
@@ -46,24 +46,11 @@ export function picturesOf({ cases }: Results): Case[][] {
   return groupsOf(cases, pictureKey);
 }
 
-/** For each scene, the cases at its own size if that ran, and else at the largest. */
-export function mainPictures({ cases, scenes }: Results): Case[][] {
-  return groupsOf(cases, (c) => viewKey(c.view)).map((ofScene) => {
-    const scene = scenes.find(({ view }) => viewKey(view) === viewKey(ofScene[0].view));
-    const isOwn = (c: Case): number =>
-      Number(c.width === scene?.width && c.height === scene.height);
-    return groupsOf(ofScene, pictureKey).sort(
-      ([a], [b]) =>
-        isOwn(b) - isOwn(a) || pixelsOf(b) - pixelsOf(a) || b.maxIterations - a.maxIterations,
-    )[0];
-  });
-}
-
-/** The series among `cases` that have times at two or more values of the dimension. */
-export function timedSeries(dimension: Dimension, cases: readonly Case[]): Timed[][] {
-  return seriesAlong(dimension, cases)
+/** The series among `cases` that have times at two or more values of what is swept. */
+export function timedSeries(along: Sweep, cases: readonly Case[]): Timed[][] {
+  return seriesAlong(along, cases)
     .map((series) => series.filter(isTimed))
-    .filter((series) => varies(dimension, series));
+    .filter((series) => varies(along, series));
 }
 
 export interface Step {

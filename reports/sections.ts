@@ -11,7 +11,7 @@ import {
   speedupChart,
 } from './charts/rows.js';
 import { iterationsChart, scalingChart, threadsCharts, throughputChart } from './charts/sweeps.js';
-import { ITERATIONS, mainPictures, picturesOf, SIZE, sweepsAlong } from './groups.js';
+import { ITERATIONS, picturesOf, SIZE, sweepsAlong } from './groups.js';
 import { sideBySide } from './side-by-side.js';
 import { againstTables } from './tables/comparison.js';
 import { costsTable, precisionTable } from './tables/costs.js';
@@ -21,6 +21,7 @@ import { iterationsTable, scalingTable } from './tables/scaling.js';
 import { speedupTable } from './tables/speedup.js';
 import { findingsOf } from './words/findings.js';
 import { wordedWarnings } from './words/warnings.js';
+import { mainPictures } from '../harness/results/cases.js';
 
 export interface Section {
   /** Only where there are several. */

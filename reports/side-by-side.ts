@@ -1,5 +1,5 @@
 // Several runs in one table and one chart: two machines, say, or two versions of Node.
-import { isTimed } from '../harness/results/cases.js';
+import { isTimed, mainPictures } from '../harness/results/cases.js';
 import { distinct, groupsOf } from '../system/lists.js';
 import { DIMENSIONS, varies } from '../harness/results/dimensions.js';
 import type { Case, Identity, Results } from '../harness/results/schema.js';
@@ -8,7 +8,6 @@ import { unpairedSpeedup, timeOf } from '../harness/statistics/speedups.js';
 import { markFor } from './charts/marks.js';
 import type { RowChart } from './charts/model.js';
 import { barOf } from './charts/rows.js';
-import { mainPictures } from './groups.js';
 import {
   estimateCell,
   type Field,

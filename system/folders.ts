@@ -17,7 +17,7 @@ function makeFolder(folder: string): void {
 export function ensureWritable(folder: string): void {
   try {
     makeFolder(folder);
-    rmdirSync(mkdtempSync(join(folder, '.trial-')));
+    rmdirSync(mkdtempSync(join(folder, '.probe-')));
   } catch (error) {
     throw new InputError(
       `Cannot write to ${folder}: ${fileProblem(error)}; choose another place with --out.`,

@@ -52,28 +52,26 @@ export function overruledIn({ duration, within, rounds, budget }: Study): string
   ];
 }
 
-interface Weighed {
-  readonly cases: readonly unknown[];
+/** What a picture asks of the run's time. */
+export interface Claim {
+  readonly cases: number;
   readonly isMain: boolean;
-  readonly mayGiveUp: boolean;
+  /** What it must have, even if the run then takes too long. */
+  readonly leastMs: number;
+  /** What it should have, unless an earlier picture needs that. */
+  readonly wantedMs: number;
 }
 
-/**
- * The time for the first of the pictures that are left. It must have `leastMs`, and should have
- * `wantedMs`. The later ones must have `laterMs`. What a picture does not use goes to the next.
- */
-export function timeFor(
-  left: readonly Weighed[],
-  pace: Pace,
-  { leastMs, wantedMs, laterMs }: Record<'leastMs' | 'wantedMs' | 'laterMs', number>,
-  now = performance.now(),
-): number {
-  if (pace.budgetMs !== undefined) return pace.budgetMs * left[0].cases.length;
-  // Of a default run's four sizes, the one of the main table gets seven tenths.
-  const weightOf = ({ cases, isMain, mayGiveUp }: Weighed): number =>
-    cases.length * (isMain ? (mayGiveUp ? 7 : 2) : 1);
-  const free = Math.max(0, pace.endsAt - now - laterMs - leastMs);
-  const share = (free * weightOf(left[0])) / sum(left, weightOf);
-  const isOnlyMain = !left.slice(1).some(({ isMain }) => isMain);
-  return leastMs + Math.max(share, isOnlyMain ? Math.min(free, wantedMs - leastMs) : 0);
+/** The time for the first of the pictures that are left. What it does not use goes to the next. */
+export function timeFor(claims: readonly Claim[], pace: Pace, now = performance.now()): number {
+  const [own, ...later] = claims;
+  if (pace.budgetMs !== undefined) return pace.budgetMs * own.cases;
+  const free = pace.endsAt - now - sum(later, ({ leastMs }) => leastMs);
+  const spare = pace.endsAt - now - sum(claims, ({ wantedMs }) => wantedMs);
+  const weightOf = ({ cases, isMain }: Claim): number => cases * (isMain ? 6 : 1);
+  if (spare >= 0) return own.wantedMs + (spare * weightOf(own)) / sum(claims, weightOf);
+  // Time is short. Main tables share what there is, and any other picture takes what they leave.
+  const rivalsMs = sum(later, (claim) => (claim.isMain ? claim.wantedMs - claim.leastMs : 0));
+  const fair = own.isMain ? (free * own.wantedMs) / (own.wantedMs + rivalsMs) : free - rivalsMs;
+  return Math.max(own.leastMs, Math.min(own.wantedMs, fair));
 }

@@ -28,6 +28,8 @@ export interface PlannedPicture {
   readonly cases: readonly PlannedCase[];
   /** Whether it makes its scene's main table. */
   readonly isMain: boolean;
+  /** Whether it has more pixels than its scene, at the scene's own size. */
+  readonly isLarge: boolean;
   /** Whether its slowest cases are skipped where the time is short. A size that the user named is not. */
   readonly mayGiveUp: boolean;
 }
@@ -40,6 +42,8 @@ export interface Plan extends Pick<
   readonly strategies: readonly PlannedStrategy[];
   readonly pictures: readonly PlannedPicture[];
   readonly comparesPrecisions: boolean;
+  /** Whether the processes of a small picture go on to serve the main one. */
+  readonly keepsProcesses: boolean;
   readonly pace: Pace;
   readonly context: Context;
   /** What was asked for and will not happen, or may not be what was meant. One sentence each. */
@@ -66,6 +70,20 @@ function mainPictures(pictures: readonly Scene[], scenes: readonly Scene[]): (Sc
   return scenes.map(({ view, width, height }) => {
     const own = pictures.filter((picture) => viewKey(picture.view) === viewKey(view));
     return own.findLast((p) => p.width === width && p.height === height) ?? own.at(-1);
+  });
+}
+
+/** "1,500" is a list of two, though it may have been meant as one number. */
+function doubtfulListsIn({ sizes, iterations }: Study): string[] {
+  return Object.entries({ sizes, iterations }).flatMap(([flag, value]) => {
+    const [text, first, second] =
+      (typeof value === 'string' && /(?<![^,\s])(\d{1,2}),(\d{3})(?!\d)/.exec(value)) || [];
+    const isUsual = Number(first) >= 10 && Number(second) % Number(first) === 0 && text !== value;
+    return text && !isUsual
+      ? [
+          `--${flag} ${text} is read as a list: ${first} and ${second}. For one number, write ${first}${second}.`,
+        ]
+      : [];
   });
 }
 
@@ -147,15 +165,22 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
         picture: pictures[k],
         cases,
         isMain: main.includes(pictures[k]),
+        isLarge: scenes.some((s) => s.name === pictures[k].name && s.width < pictures[k].width),
         mayGiveUp,
       })),
       comparesPrecisions: (sweep.get(PRECISION)?.length ?? 1) > 1,
+      keepsProcesses:
+        !!study.quick && !isFixed && !mayGiveUp && pictures.length === 2 && scenes.length === 1,
       baseline,
       against,
       seed,
       pace,
       context,
-      remarks: [...overruledIn(study), ...unreachedIn(sweep, strategies)],
+      remarks: [
+        ...doubtfulListsIn(study),
+        ...overruledIn(study),
+        ...unreachedIn(sweep, strategies),
+      ],
       discard,
     };
     return { ...plan, settings: await settingsOf(plan, study) };

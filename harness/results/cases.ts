@@ -1,7 +1,8 @@
 // What cases are known by.
-import { pictureKey } from '../scenes/scenes.js';
+import { groupsOf } from '../../system/lists.js';
+import { pictureKey, viewKey } from '../scenes/scenes.js';
 import { DIMENSIONS } from './dimensions.js';
-import type { Case, Identity, Timed } from './schema.js';
+import type { Case, Identity, Results, Timed } from './schema.js';
 
 export function isTimed(c: Case): c is Timed {
   return c.status === 'ok';
@@ -27,4 +28,17 @@ export function variantKey(c: Identity): string {
 
 export function caseKey(identity: Identity): string {
   return `${variantKey(identity)} ${pictureKey(identity)}`;
+}
+
+/** For each scene, the cases at its own size if that ran, and else at the largest. */
+export function mainPictures({ cases, scenes }: Results): Case[][] {
+  return groupsOf(cases, (c) => viewKey(c.view)).map((ofScene) => {
+    const scene = scenes.find(({ view }) => viewKey(view) === viewKey(ofScene[0].view));
+    const isOwn = (c: Case): number =>
+      Number(c.width === scene?.width && c.height === scene.height);
+    return groupsOf(ofScene, pictureKey).sort(
+      ([a], [b]) =>
+        isOwn(b) - isOwn(a) || pixelsOf(b) - pixelsOf(a) || b.maxIterations - a.maxIterations,
+    )[0];
+  });
 }

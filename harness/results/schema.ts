@@ -50,7 +50,14 @@ const Timed = Identity.extend({
   /** By round, in the order taken. */
   samplesMs: z.array(z.array(positive).min(1)).min(1),
   /** Each round's number in the run, and each sample's pass. Cases that share both took turns. */
-  pairing: z.object({ rounds: z.array(whole), passes: z.array(z.array(whole)) }).optional(),
+  pairing: z
+    .object({
+      rounds: z.array(whole),
+      passes: z.array(z.array(whole)),
+      /** It stopped because its speed-ups were known to --within, so its intervals are widened. */
+      stoppedWhenSure: z.boolean().optional(),
+    })
+    .optional(),
   medianMs: positive,
   /** Of a pinned case: the share of its calls' time that went on waiting for the core, and was taken out. */
   waitedShare: amount.optional(),
@@ -71,6 +78,8 @@ const Timed = Identity.extend({
   hasUnseenChildren: z.boolean().optional(),
   /** How many threads really took part in a call. */
   threadsUsed: whole.optional(),
+  /** The variables of the environment that were set, of those that change how the kernel runs. */
+  variables: z.record(z.string(), z.string()).optional(),
   unsettledRounds: whole,
   workers: z.array(z.object({ busyMs: amount, cpu: z.string().optional() })).optional(),
   sumOfCounts: amount,

@@ -1,5 +1,6 @@
 // One case in a process of its own: it is opened, called under the time limit, and its output judged.
 import type { Grid } from '../../strategies/contract.js';
+import { descendantsOf } from '../../system/usage.js';
 import type { Answer } from '../check/answer.js';
 import type { PlannedCase } from '../plan/cases.js';
 import type { Context } from '../process/context.js';
@@ -57,6 +58,13 @@ export class CaseProcess {
     this.child = new StrategyProcess(strategy.source, { ...context, tools }, env);
   }
 
+  /** Where a single-threaded kernel runs, told without a call. On Linux it has its process's id. */
+  get mainThread(): number | undefined {
+    const { pid } = this.child;
+    if (process.platform !== 'linux' || !pid) return undefined;
+    return this.planned.strategy.isProgram ? descendantsOf(pid).at(0) : pid;
+  }
+
   /** For a request that makes about `ms` of calls, and may then begin one more. */
   limit(ms = 0): Limit {
     const { timeLimitMs } = this.context;
@@ -75,7 +83,7 @@ export class CaseProcess {
     if (reason) throw new Refusal({ status: 'skipped', reason });
     const opened = await child.ask(child.setUpLimit, 'open', this.#setup.options, grid);
     this.label = opened.label && withoutSecrets(opened.label);
-    this.setupMs = opened.setupMs;
+    this.setupMs ||= opened.setupMs;
     this.#pixels = pixelsOf({ width: grid.re.length, height: grid.im.length });
   }
 

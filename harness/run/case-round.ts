@@ -11,6 +11,7 @@ import { CaseProcess } from './case-process.js';
 import { checkForCarriedWork, checkOwnClock } from './guards.js';
 import type { Measurements, Round, Turn } from './measurements.js';
 import { shapeOfTurn } from './schedule.js';
+import type { Spares } from './spares.js';
 
 /** A first call that is longer than this needs no warm-up after it, unless it was mostly compiling. */
 const LONG_CALL_MS = 300;
@@ -41,7 +42,9 @@ export class CaseRound {
     readonly measured: Measurements,
     private readonly answers: Answers,
     private readonly context: Context,
+    private readonly spare?: CaseProcess,
   ) {
+    this.#process = spare;
     this.#callMs = measured.callMs;
   }
 
@@ -140,7 +143,7 @@ export class CaseRound {
     const { measured } = this;
     const thread = this.#first
       ? this.#used?.soleThread
-      : measured.isPinned && this.#process?.child.pid;
+      : measured.isPinned && this.#process?.mainThread;
     if (core !== undefined && thread && measured.planned.identity.threads === 1)
       this.#isPinned = pin(thread, core);
   }
@@ -180,7 +183,7 @@ export class CaseRound {
         typical,
         used,
         setupMs: process.setupMs,
-        firstCallMs: (this.#first ?? this.turns[0]).calls[0].ms,
+        firstCallMs: this.spare ? undefined : (this.#first ?? this.turns[0]).calls[0].ms,
         settled: this.#settled,
         differingPixels: Math.max(differing, this.#differingPixels),
         peakBytes: Math.max(memory.peakBytes, this.#peakBytes),
@@ -190,8 +193,11 @@ export class CaseRound {
     });
   }
 
-  async end(): Promise<void> {
-    await this.#process?.child.end();
+  /** Ends the process, unless it is sound and `spares` will keep it. */
+  async end(spares?: Spares): Promise<void> {
+    const process = this.#process;
+    this.#process = undefined;
+    if (process && !(!this.measured.untimed && spares?.keep(process))) await process.child.end();
   }
 }
 

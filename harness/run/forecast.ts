@@ -6,12 +6,15 @@ import { groupsOf, inParallel } from '../../system/lists.js';
 import { sumOf } from '../check/counts.js';
 import { referenceRow } from '../check/reference.js';
 import type { PlannedCase } from '../plan/cases.js';
+import type { Claim } from '../plan/pace.js';
+import type { Plan, PlannedPicture } from '../plan/plan.js';
+import { ENOUGH_ROUNDS } from '../statistics/estimate.js';
 import type { Context } from '../process/context.js';
 import { pixelsOf, variantKey } from '../results/cases.js';
 import { gridOf } from '../scenes/axes.js';
 import { type Picture, shrunkTo, viewKey } from '../scenes/scenes.js';
 import { CaseProcess, endedBy } from './case-process.js';
-import type { Cost } from './schedule.js';
+import { type Cost, costOfRounds, LEAST_ROUNDS } from './schedule.js';
 
 /** With at most this many steps, even plain Python takes only seconds, and no pilot is worth its time. */
 const SMALL = 2e7;
@@ -58,6 +61,18 @@ export class Forecast {
     const callMs = known.stepMs * stepsIn(planned.identity);
     // Before its samples a round makes a first call, while another case makes its own.
     return { callMs, startMs: known.setUpMs + callMs / Math.min(2, usableCores()) };
+  }
+
+  claimOf({ picture, cases, isMain, isLarge, mayGiveUp }: PlannedPicture, { pace }: Plan): Claim {
+    const costs = cases.map((planned) => this.costOf(planned));
+    const msFor = (rounds: number): number =>
+      referenceMs(picture) + costOfRounds(costs, rounds, true);
+    const leastMs = mayGiveUp ? 0 : msFor(pace.rounds ?? LEAST_ROUNDS);
+    // A size beyond the main one is worth a tenth of the run, for the strategies that fit in that.
+    const wantedMs = isMain
+      ? msFor(ENOUGH_ROUNDS + 1)
+      : Math.min(1.15 * msFor(LEAST_ROUNDS), isLarge ? pace.durationMs / 10 : Infinity);
+    return { cases: cases.length, isMain, leastMs, wantedMs: Math.max(leastMs, wantedMs) };
   }
 
   learn(planned: PlannedCase, { callMs, startMs }: Cost): void {

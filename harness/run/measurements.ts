@@ -26,7 +26,8 @@ export interface Round {
   readonly typical: Call;
   readonly used: Used;
   readonly setupMs: number;
-  readonly firstCallMs: number;
+  /** Nothing, if the process had made calls before this round. */
+  readonly firstCallMs?: number;
   readonly settled: boolean;
   readonly differingPixels: number;
   readonly peakBytes: number;
@@ -51,6 +52,8 @@ export class Measurements implements Cost {
   /** Set once the case has ended without a time. */
   untimed?: Untimed;
   label?: string;
+  /** Whether its speed-ups are known well enough for it to stop. */
+  isSure = false;
   /** A forecast at first, and then what the last round showed. */
   callMs: number;
   startMs: number;
@@ -81,13 +84,14 @@ export class Measurements implements Cost {
 
   get isAsFastCold(): boolean {
     const [first] = this.rounds;
-    return first?.typical.ms > VERY_LONG_CALL_MS && first.firstCallMs < 1.05 * first.typical.ms;
+    return first?.typical.ms > VERY_LONG_CALL_MS && first.firstCallMs! < 1.05 * first.typical.ms;
   }
 
   /** All of a timed case that comes from its own rounds. */
-  summary(): Omit<Timed, 'sumOfCounts'> {
+  summary(stoppedWhenSure = this.isSure): Omit<Timed, 'sumOfCounts'> {
     const { rounds } = this;
-    const usual = (pick: (round: Round) => number): number => brief(median(rounds, pick)!);
+    const usual = (pick: (round: Round) => number | undefined): number =>
+      brief(median(rounds, pick)!);
     const samples = rounds.map(samplesOf);
     const samplesMs = samples.map((own) => own.map(({ ms }) => ms));
     const { typical } = rounds.toSorted((a, b) => a.typical.ms - b.typical.ms)[
@@ -110,6 +114,7 @@ export class Measurements implements Cost {
       pairing: {
         rounds: rounds.map(({ id }) => id),
         passes: samples.map((own) => own.map(({ pass }) => pass)),
+        stoppedWhenSure: stoppedWhenSure || undefined,
       },
       medianMs: estimateTime(samplesMs).value,
       waitedShare:

@@ -8,7 +8,7 @@ import type { Plan, PlannedPicture } from '../plan/plan.js';
 import type { Context } from '../process/context.js';
 import { type Case, type Results, type Timed, TOO_SLOW } from '../results/schema.js';
 import { gridOf, nudged } from '../scenes/axes.js';
-import { relativeError } from '../statistics/estimate.js';
+import { ENOUGH_ROUNDS, relativeError } from '../statistics/estimate.js';
 import { baselineIn, earlierOf, parentOf, speedupOver, timeOf } from '../statistics/speedups.js';
 import { Refusal } from './case-process.js';
 import type { Answers } from './case-round.js';
@@ -28,6 +28,7 @@ export class PictureState {
   readonly baseline?: Measurements;
   readonly context: Context;
   readonly endsAt: number;
+  readonly isMain: boolean;
   readonly #answers: Record<Precision, Answers>;
   readonly #meter = new LimitMeter();
 
@@ -39,6 +40,7 @@ export class PictureState {
     ms: number,
   ) {
     this.endsAt = performance.now() + ms;
+    this.isMain = isMain;
     // Where the forecast was far too low, one call could otherwise take the rest of the run.
     const timeLimitMs = Math.min(
       plan.context.timeLimitMs,
@@ -64,9 +66,12 @@ export class PictureState {
       if (slow) skip(measured, `it timed out on less work, at ${slow.width}×${slow.height}`);
     }
     if (!mayGiveUp) return;
-    const rounds = isMain ? LEAST_ROUNDS : LEAST_ROUNDS + 1;
     const candidates = this.standings(this.cases).filter((c) => !c.measured.planned.strategy.fault);
-    for (const { measured } of casesThatDoNotFit(candidates, rounds, ms - referenceMs(picture)))
+    for (const { measured } of casesThatDoNotFit(
+      candidates,
+      LEAST_ROUNDS,
+      ms - referenceMs(picture),
+    ))
       skip(measured, TOO_SLOW);
   }
 
@@ -87,7 +92,7 @@ export class PictureState {
 
   /** Of those among `cases` that have not ended. */
   standings(cases: readonly Measurements[]): CaseStanding[] {
-    const records = new Map(this.timed.map((m) => [m, { ...m.summary(), sumOfCounts: 0 }]));
+    const records = new Map(this.timed.map((m) => [m, { ...m.summary(true), sumOfCounts: 0 }]));
     const all = [...records.values()];
     const partnersOf = (c?: Timed): Timed[] =>
       c
@@ -108,6 +113,12 @@ export class PictureState {
         if (c && isAlone) errors.push(relativeError(timeOf(c)));
         const { callMs, startMs } = measured;
         const error = c ? Math.max(0, ...errors) : Infinity;
+        const { within, rounds } = this.plan.pace;
+        measured.isSure =
+          rounds === undefined &&
+          others.length > 0 &&
+          measured.rounds.length >= ENOUGH_ROUNDS &&
+          error <= within;
         const isBaseline = measured === this.baseline;
         return {
           measured,

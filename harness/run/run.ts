@@ -9,17 +9,18 @@ import { inParallel } from '../../system/lists.js';
 import { currentCore } from '../../system/pinning.js';
 import { availableMemory } from '../../system/usage.js';
 import { bytesNeeded, whyNotTried } from '../plan/cases.js';
-import { timeFor } from '../plan/pace.js';
-import type { Plan, PlannedPicture } from '../plan/plan.js';
+import { type Claim, type Pace, timeFor } from '../plan/pace.js';
+import type { Plan } from '../plan/plan.js';
 import type { Identity, Results } from '../results/schema.js';
 import { gridOf, isTooDeep } from '../scenes/axes.js';
 import { ENOUGH_ROUNDS } from '../statistics/estimate.js';
 import { CaseRound, disturbedPassesOf } from './case-round.js';
-import { Forecast, referenceMs } from './forecast.js';
+import { Forecast } from './forecast.js';
 import type { Measurements } from './measurements.js';
 import { PictureState } from './picture-state.js';
 import { Recorder } from './recorder.js';
 import * as schedule from './schedule.js';
+import { Spares } from './spares.js';
 
 /** What a run has to tell while it is under way. */
 export type Progress =
@@ -63,52 +64,64 @@ export async function* run(
       pictures.flatMap(({ cases }) => cases),
       context,
     );
-  const costOf = ({ picture, cases }: PlannedPicture, rounds: number): number =>
-    referenceMs(picture) +
-    schedule.costOfRounds(
-      cases.map((c) => forecast.costOf(c)),
-      rounds,
-      true,
-    );
-  const leastMsOf = (planned: PlannedPicture): number =>
-    planned.mayGiveUp ? 0 : costOf(planned, pace.rounds ?? schedule.LEAST_ROUNDS);
-
-  let laterMs = sum(pictures, leastMsOf);
-  const expectedMs = performance.now() - pace.startedAt + laterMs;
+  const claims = (from: number): Claim[] =>
+    pictures.slice(from).map((planned) => forecast.claimOf(planned, plan));
+  const expectedMs = performance.now() - pace.startedAt + sum(claims(0), (c) => c.leastMs);
   if (pace.budgetMs === undefined && expectedMs > pace.durationMs)
     yield { kind: 'overrun', expectedMs, durationMs: pace.durationMs };
 
-  const random = schedule.seededRandom(plan.seed);
-  const owed = pictures.map(leastMsOf);
-  for (const [k, planned] of pictures.entries()) {
-    laterMs -= owed[k];
-    const wantedMs = planned.isMain ? costOf(planned, ENOUGH_ROUNDS) : 0;
-    const ms = timeFor(pictures.slice(k), pace, { leastMs: owed[k], wantedMs, laterMs });
-    const state = new PictureState(planned, plan, results, forecast, ms);
-    yield* runPicture(state, plan, recorder, random, Math.max(laterMs, pace.endsAt - state.endsAt));
-    for (const measured of state.timed) forecast.learn(measured.planned, measured);
+  const spares = plan.keepsProcesses ? new Spares() : undefined;
+  const shared = { pace, recorder, forecast, spares, random: schedule.seededRandom(plan.seed) };
+  try {
+    for (const [k, planned] of pictures.entries()) {
+      const state = new PictureState(planned, plan, results, forecast, timeFor(claims(k), pace));
+      yield* runPicture(state, shared, () => claims(k + 1));
+    }
+  } finally {
+    await spares?.end();
   }
   recorder.save();
 }
 
+/** What all the rounds of a run have in common. */
+interface Shared {
+  readonly pace: Pace;
+  readonly recorder: Recorder;
+  readonly forecast: Forecast;
+  readonly spares?: Spares;
+  readonly random: () => number;
+}
+
 async function* runPicture(
   state: PictureState,
-  { pace }: Plan,
-  recorder: Recorder,
-  random: () => number,
-  laterMs: number,
+  shared: Shared,
+  laterClaims: () => Claim[],
 ): AsyncGenerator<Progress> {
+  const { pace, recorder, forecast, spares } = shared;
   let standings = state.standings(state.cases);
   for (let done = 0; ; done++) {
-    const msLeft = state.endsAt - performance.now();
-    const cases = schedule.casesOfNextRound(standings, (c) => c.partners, done, msLeft, pace);
+    // The forecast gets better with each round, and later pictures may turn out to need more.
+    const mustYield = done >= ENOUGH_ROUNDS && pace.budgetMs === undefined;
+    const latest = mustYield ? pace.endsAt - sum(laterClaims(), (c) => c.wantedMs) : Infinity;
+    const msLeft = Math.min(state.endsAt, latest) - performance.now();
+    const isCheap = state.isMain && standings.some((c) => spares?.has(c.measured.planned));
+    const cases = isCheap
+      ? standings
+      : schedule.casesOfNextRound(standings, (c) => c.partners, done, msLeft, pace);
     if (cases.length === 0) break;
     const { identity } = cases[0].measured.planned;
-    yield { kind: 'round', identity, round: done + 1, msLeft: Math.max(0, msLeft) + laterMs };
+    yield {
+      kind: 'round',
+      identity,
+      round: done + 1,
+      msLeft: Math.max(0, msLeft, pace.endsAt - performance.now()),
+    };
 
     const times = schedule.samplingTimes(cases, done, msLeft, pace);
     const samplingMs = new Map(cases.map(({ measured }, k) => [measured, times[k]]));
-    await runRound(recorder.nextRound(), samplingMs, state, pace.warmUpMs, random);
+    await runRound(samplingMs, state, shared);
+
+    for (const measured of state.timed) forecast.learn(measured.planned, measured);
     standings = state.standings([...samplingMs.keys()]);
     recorder.put(await state.records({ isFinal: false }));
     recorder.saveNowAndThen();
@@ -118,34 +131,36 @@ async function* runPicture(
 }
 
 async function runRound(
-  id: number,
   samplingMs: ReadonlyMap<Measurements, number>,
   state: PictureState,
-  warmUpMs: number,
-  random: () => number,
+  { pace, recorder, spares, random }: Shared,
 ): Promise<void> {
+  const id = recorder.nextRound();
   const start = performance.now();
   state.readMachine();
   // The system has just had a busy thread to place, so this is one of its fast cores.
   const core = currentCore();
-  const rounds = [...samplingMs.keys()].map(
-    (measured) => new CaseRound(measured, state.answersFor(measured), state.context),
-  );
+  const rounds = [...samplingMs.keys()].map((measured) => {
+    // A case's first round always has a fresh process, which gives the time of a first call.
+    const mayReuse = state.isMain && measured.rounds.length > 0;
+    const spare = mayReuse ? spares?.take(measured.planned) : undefined;
+    return new CaseRound(measured, state.answersFor(measured), state.context, spare);
+  });
 
   // Where the cases do not fit in memory together, the baseline stays alive beside each group.
   const bytesOf = ({ measured }: CaseRound): number =>
     measured.rounds.at(-1)?.peakBytes ?? bytesNeeded(measured.planned, true);
   const room = availableMemory() / 2;
-  const shared = rounds.filter((r) => r.measured === state.baseline && bytesOf(r) < room / 2);
-  const others = rounds.filter((r) => !shared.includes(r));
-  const groups = schedule.groupsThatFit(others, bytesOf, room - sum(shared, bytesOf));
+  const staying = rounds.filter((r) => r.measured === state.baseline && bytesOf(r) < room / 2);
+  const others = rounds.filter((r) => !staying.includes(r));
+  const groups = schedule.groupsThatFit(others, bytesOf, room - sum(staying, bytesOf));
 
   let [pass, turnsMs] = [0, 0];
   try {
     for (const [k, group] of (groups.length > 0 ? groups : [[]]).entries()) {
-      const alive = [...shared, ...group];
+      const alive = [...staying, ...group];
       const [starting, ending] = [k === 0 ? alive : group, k >= groups.length - 1 ? alive : group];
-      await prepare(starting, warmUpMs);
+      await prepare(starting, pace.warmUpMs);
       for (const round of starting) round.pinTo(core);
 
       const turnsStart = performance.now();
@@ -161,7 +176,7 @@ async function runRound(
 
       const disturbed = disturbedPassesOf(alive);
       for (const round of ending) await round.finish(id, disturbed);
-      await Promise.all(ending.map((round) => round.end()));
+      await Promise.all(ending.map((round) => round.end(state.isMain ? undefined : spares)));
     }
   } finally {
     await Promise.all(rounds.map((round) => round.end()));

@@ -1,6 +1,6 @@
 // How a run spends its time: which cases fit, which take another round, and who takes a turn when.
 // Nothing here starts a process or reads a clock.
-import { greatest, median, sum } from 'd3-array';
+import { greatest, max, median, sum } from 'd3-array';
 import { shuffle } from 'simple-statistics';
 import type { Pace } from '../plan/pace.js';
 import { ENOUGH_ROUNDS } from '../statistics/estimate.js';
@@ -117,8 +117,7 @@ export function samplingTimes(
     pace.rounds === undefined ? 3 : 1,
     (pace.rounds ?? AIMED_ROUNDS) - done,
   );
-  let ms = Math.max(msLeft / roundsLeft - startMs, Math.min(startMs / 3, msLeft - startMs));
-
+  let ms = msLeft / roundsLeft - startMs;
   const usualError = median(cases, ({ error }) => (Number.isFinite(error) ? error : undefined));
   const weightOf = ({ error, isBaseline }: Standing): number => {
     if (done < 3 || !usualError) return 1;
@@ -135,7 +134,17 @@ export function samplingTimes(
     weights -= weightOf(c);
   }
   const most = pace.budgetMs === undefined ? MOST_SAMPLING_MS : Infinity;
-  return cases.map((c) => Math.max(0, Math.min(most, ms / weights)) * weightOf(c));
+  // Having paid for a process, a round may as well take enough samples to have a median.
+  const roundMs = costOfRounds(cases, 1);
+  const owed = [ENOUGH_ROUNDS, LEAST_ROUNDS].find((n) => (n - done) * roundMs < msLeft);
+  const spareMs = owed ? msLeft / Math.max(1, owed - done) - roundMs : 0;
+  const least = Math.min(roundMs / 3, spareMs) / cases.length;
+  const longestMs = max(cases, (c) => c.callMs)!;
+  return cases.map((c) => {
+    const own = Math.max(least, Math.min(most, ms / weights)) * weightOf(c);
+    // Every other case needs a turn of the baseline close to its own.
+    return c.isBaseline ? Math.max(own, Math.min(3 * c.callMs, longestMs / 2, spareMs)) : own;
+  });
 }
 
 /**

@@ -88,6 +88,8 @@ const TABLE = {
     timeLimit: { describe: 'Seconds that one call may take (default: 60)' },
   }),
   ...under('Output', {
+    title: { describe: 'A name for the report' },
+    columns: { describe: 'The columns of the main table, or "all"', joinedBy: ',' },
     out: {
       describe: 'Folder to write to (default: a new one under results/)',
       paths: 'whole',

@@ -27,7 +27,16 @@ function readText(file: string): string {
   }
   if (bytes.length > LARGEST_FILE)
     throw new InputError(`${file} is too large for a study: the limit is 1 MB.`);
-  return decodeText(bytes);
+  return asTyped(decodeText(bytes));
+}
+
+/** Text that was copied from a page brings its Markdown fence along, and its no-break spaces. */
+function asTyped(text: string): string {
+  return text
+    .replace(/^[ \u00a0\u2007\u202f]+|(?<=[:,]|^\s*-)[\u00a0\u2007\u202f]+/gm, (spaces) =>
+      ' '.repeat(spaces.length),
+    )
+    .replace(/^(\s*)(```|~~~)+[\w ]*(\n[^]*\n)\s*\2+\s*$/, '$1$3');
 }
 
 function offsetOf(document: Document, path: Path): number {
@@ -137,6 +146,8 @@ export function readConfig(file: string): Study {
     const [line, col] = [lines.length, lines.at(-1)!.length + 1];
     throw new InputError(`${file}, line ${line}, column ${col}: ${problem}`);
   };
+  const fence = text.search(/^\s*```/m);
+  if (fence >= 0) failAt(fence, 'this is a Markdown fence; keep only the study that is inside it.');
   const tooDeep = offsetTooDeep(text);
   if (tooDeep !== undefined)
     failAt(tooDeep, `this is nested over ${DEEPEST} levels deep, and a study needs at most four.`);

@@ -11,10 +11,10 @@ type Sampled = Pick<Timed, 'samplesMs' | 'pairing'>;
 type Turn = readonly [pass: number, logMs: number];
 
 /**
- * A run stops once its intervals are narrow, and so tends to stop when they are too narrow by luck.
- * Intervals that would hold 97.5% of the time in a run of fixed length make up for that.
+ * A case that stops once its interval is narrow tends to stop when that is too narrow by luck. It
+ * gets an interval that would hold 97.5% of the time in a run of fixed length, which makes up for it.
  */
-const LEVEL = 0.975;
+const LEVEL = { fixed: 0.95, stoppedWhenSure: 0.975 };
 
 const known = new WeakMap<Sampled['samplesMs'], Map<number, Turn[]>>();
 
@@ -41,7 +41,7 @@ function logRatioOf(a: readonly Turn[], b: readonly Turn[]): number {
  * The trimmed mean of logarithms, with the interval of Tukey and McLaughlin (1963). It leaves out
  * the highest and the lowest fifth, so one process with an odd JIT outcome does not blur the rest.
  */
-export function estimateFromLogs(logs: readonly number[]): Estimate {
+export function estimateFromLogs(logs: readonly number[], stoppedWhenSure = false): Estimate {
   const sorted = logs.toSorted((a, b) => a - b);
   const n = sorted.length;
   const cut = n < 7 ? 0 : Math.floor(n / 5);
@@ -49,8 +49,7 @@ export function estimateFromLogs(logs: readonly number[]): Estimate {
   const winsorised = sorted.map((x) => Math.min(Math.max(x, kept[0]), kept.at(-1)!));
   const h = kept.length;
   const error = Math.sqrt(((n - 1) * variance(winsorised)!) / (h * (h - 1)));
-  // With so few rounds a run has not stopped for being sure, and there is nothing to make up for.
-  const level = n < 6 ? 0.95 : LEVEL;
+  const level = stoppedWhenSure ? LEVEL.stoppedWhenSure : LEVEL.fixed;
   const reach = Math.min(50, error * jStat.studentt.inv((1 + level) / 2, h - 1));
   const centre = mean(kept)!;
   return { value: Math.exp(centre), low: Math.exp(centre - reach), high: Math.exp(centre + reach) };
@@ -62,5 +61,6 @@ export function pairedRatio(a: Sampled, b: Sampled): Estimate | undefined {
   const logs = [...turnsByRound(a)].flatMap(([id, own]) =>
     others.has(id) ? [logRatioOf(own, others.get(id)!)] : [],
   );
-  return logs.length < 2 ? undefined : estimateFromLogs(logs);
+  const stoppedWhenSure = a.pairing?.stoppedWhenSure || b.pairing?.stoppedWhenSure;
+  return logs.length < 2 ? undefined : estimateFromLogs(logs, stoppedWhenSure);
 }

@@ -1,7 +1,7 @@
 // Reasons to distrust a run. They are worked out from the results, and worded in reports/.
 import { median } from 'simple-statistics';
-import { isTimed, pixelsOf } from '../results/cases.js';
-import type { Case, Results, Timed } from '../results/schema.js';
+import { isFinished, isTimed, mainPictures, pixelsOf } from '../results/cases.js';
+import { type Case, type Results, type Timed, TOO_SLOW } from '../results/schema.js';
 import { gridOf, isTooDeep } from '../scenes/axes.js';
 import { ENOUGH_ROUNDS, relativeError } from './estimate.js';
 import { timeOf } from './speedups.js';
@@ -9,12 +9,15 @@ import { timeOf } from './speedups.js';
 export type WarningKind =
   | 'noise'
   | 'drift'
+  | 'neighbour'
   | 'few-samples'
   | 'unsettled'
   | 'oversubscribed'
   | 'hidden-threads'
+  | 'idle-threads'
   | 'own-clock'
-  | 'too-deep';
+  | 'too-deep'
+  | 'given-up';
 
 export type Warning =
   | { readonly kind: WarningKind; readonly cases: readonly Case[] }
@@ -22,6 +25,7 @@ export type Warning =
 
 const NOISY = 0.15;
 const DRIFTING = 0.1;
+const DISTURBED = 0.05;
 
 /** Whether every early round lies on one side of every late one, and by enough to matter. */
 export function drifts({ samplesMs }: Pick<Timed, 'samplesMs'>): boolean {
@@ -35,35 +39,46 @@ export function drifts({ samplesMs }: Pick<Timed, 'samplesMs'>): boolean {
 
 export function warningsOf(results: Results): Warning[] {
   const timed = results.cases.filter(isTimed);
+  // The other sizes only show how the times grow, and are meant to be rougher.
+  const main = new Set(mainPictures(results).flat());
   const factsOf = (c: Case): Results['strategies'][number] | undefined =>
     results.strategies.find(({ name }) => name === c.strategy);
-  const hasHiddenThreads = (c: Timed): boolean => {
-    const facts = factsOf(c);
-    return (
-      !!facts &&
-      !facts.builtIn &&
-      !facts.threaded &&
-      c.medianMs > 1 &&
-      c.cpuMs > 1.6 * (c.wallMs ?? c.medianMs)
-    );
-  };
-  const tests: Record<WarningKind, (c: Timed) => boolean> = {
-    noise: (c) => c.samplesMs.length >= ENOUGH_ROUNDS && relativeError(timeOf(c)) > NOISY,
-    drift: drifts,
-    'few-samples': (c) => c.samplesMs.length < ENOUGH_ROUNDS,
+  const isUsers = (c: Case): boolean => factsOf(c)?.builtIn === false;
+  const hasEnoughRounds = (c: Timed): boolean => c.samplesMs.length >= ENOUGH_ROUNDS;
+  const tests: Record<Exclude<WarningKind, 'given-up'>, (c: Timed) => boolean> = {
+    noise: (c) => main.has(c) && hasEnoughRounds(c) && relativeError(timeOf(c)) > NOISY,
+    drift: (c) => main.has(c) && drifts(c),
+    neighbour: (c) => (c.waitedShare ?? 0) > DISTURBED,
+    'few-samples': (c) => main.has(c) && !hasEnoughRounds(c),
     unsettled: (c) => c.unsettledRounds > c.samplesMs.length / 2,
     oversubscribed: (c) => c.threads > results.environment.cores && !factsOf(c)?.offCpu,
-    'hidden-threads': hasHiddenThreads,
+    'hidden-threads': (c) =>
+      isUsers(c) &&
+      !factsOf(c)!.threaded &&
+      c.medianMs > 1 &&
+      c.cpuMs > 1.6 * (c.wallMs ?? c.medianMs),
+    'idle-threads': (c) => isUsers(c) && usedFewerThreads(c),
     // Far more than carrying the counts back could take.
     'own-clock': (c) =>
       c.wallMs !== undefined && c.wallMs > 3 * c.medianMs + 5 + 4e-5 * pixelsOf(c),
     'too-deep': (c) => isTooDeep(gridOf(c, c.ranPrecision)),
   };
+  const givenUp = results.cases.filter((c) => c.status === 'skipped' && c.reason === TOO_SLOW);
+  const isUnfinished = results.cases.filter(isFinished).length < results.plannedCases;
   return [
-    ...(results.cases.length < results.plannedCases ? [{ kind: 'unfinished' } as const] : []),
+    ...(isUnfinished ? [{ kind: 'unfinished' } as const] : []),
     ...(results.resumed ? [{ kind: 'resumed' } as const] : []),
-    ...Object.entries(tests)
-      .map(([kind, test]) => ({ kind: kind as WarningKind, cases: timed.filter(test) }))
-      .filter(({ cases }) => cases.length > 0),
+    ...[
+      ...Object.entries(tests).map(([kind, test]) => ({
+        kind: kind as WarningKind,
+        cases: timed.filter(test),
+      })),
+      { kind: 'given-up' as const, cases: givenUp.filter((c) => main.has(c)) },
+    ].filter(({ cases }) => cases.length > 0),
   ];
+}
+
+/** Whether fewer threads took part than the case was given. */
+export function usedFewerThreads({ threads, threadsUsed = threads }: Timed): boolean {
+  return threadsUsed < threads;
 }

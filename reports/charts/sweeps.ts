@@ -5,7 +5,7 @@ import { distinct, groupsOf } from '../../system/lists.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import { type Estimate, inverse } from '../../harness/statistics/estimate.js';
 import { timeOf } from '../../harness/statistics/speedups.js';
-import { type Dimension, ITERATIONS, seriesAlong, SIZE, THREADS, varies } from '../groups.js';
+import { type Sweep, ITERATIONS, seriesAlong, SIZE, THREADS, varies } from '../groups.js';
 import { amdahlOf } from '../tables/parallel.js';
 import { listed, sizeOf, STATUS } from '../words/names.js';
 import {
@@ -21,20 +21,20 @@ import { markFor, subtitleOf } from './marks.js';
 import type { Axis, Line, LineChart, Point } from './model.js';
 
 interface Along {
-  readonly dimension: Dimension;
+  readonly along: Sweep;
   readonly axis: Axis;
   x(c: Case): number;
   place(c: Case): string;
 }
 
 const BY_SIZE: Along = {
-  dimension: SIZE,
+  along: SIZE,
   axis: { title: 'size (pixels, log scale)', scale: 'log' },
   x: pixelsOf,
   place: sizeOf,
 };
 const BY_ITERATIONS: Along = {
-  dimension: ITERATIONS,
+  along: ITERATIONS,
   axis: { title: 'iteration limit (log scale)', scale: 'log' },
   x: (c) => c.maxIterations,
   place: (c) => counted(c.maxIterations, 'iteration'),
@@ -62,7 +62,7 @@ function sweepChart(
     const [{ value, low, high }, text] = measure(c);
     return { x: along.x(c), y: value, band: [low, high], text: `${text} at ${along.place(c)}` };
   };
-  const lines = groupsOf(seriesAlong(along.dimension, sweep), ([c]) => c.strategy).flatMap((own) =>
+  const lines = groupsOf(seriesAlong(along.along, sweep), ([c]) => c.strategy).flatMap((own) =>
     own.map((series, variant): Line => {
       const mark = markFor(series[0], sweep, results);
       return { ...mark, look: { ...mark.look, variant }, points: series.map(pointOf) };

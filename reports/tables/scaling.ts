@@ -4,7 +4,7 @@ import { groupsOf } from '../../system/lists.js';
 import type { Case, Results } from '../../harness/results/schema.js';
 import { pictureKey } from '../../harness/scenes/scenes.js';
 import { sizeExponent } from '../../harness/statistics/sweeps.js';
-import { type Dimension, ITERATIONS, seriesAlong, SIZE } from '../groups.js';
+import { type Sweep, ITERATIONS, seriesAlong, SIZE } from '../groups.js';
 import { overtakings } from '../words/findings.js';
 import { settingOf, sizeOf } from '../words/names.js';
 import { fraction, whole } from '../words/numbers.js';
@@ -23,7 +23,7 @@ import { rankCell, strategyCell } from './speedup.js';
 type Series = readonly Case[];
 
 function timesAlong(
-  dimension: Dimension,
+  along: Sweep,
   sweep: Series,
   results: Results,
   titleOf: (c: Case) => string,
@@ -32,7 +32,7 @@ function timesAlong(
     { title: 'strategy', cell: ([c]) => strategyCell(c, sweep, results) },
     ...groupsOf(sweep, pictureKey).map(([first]) => ({
       title: titleOf(first),
-      fields: withInterval(`ms_at_${dimension.valueOf(first)}`),
+      fields: withInterval(`ms_at_${along.valueOf(first)}`),
       cell: (series: Series) => timeCell(series.find((c) => pictureKey(c) === pictureKey(first))),
     })),
   ];

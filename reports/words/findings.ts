@@ -1,5 +1,5 @@
 // The few sentences that a report opens with.
-import { isFault, isTimed } from '../../harness/results/cases.js';
+import { isFault, isTimed, mainPictures } from '../../harness/results/cases.js';
 import { distinct } from '../../system/lists.js';
 import type { Case, Identity, Results, Timed } from '../../harness/results/schema.js';
 import {
@@ -10,15 +10,7 @@ import {
   timeOf,
 } from '../../harness/statistics/speedups.js';
 import { overtaking } from '../../harness/statistics/sweeps.js';
-import {
-  mainPictures,
-  PRECISION,
-  SIZE,
-  stepTo,
-  sweepsAlong,
-  THREADS,
-  timedSeries,
-} from '../groups.js';
+import { PRECISION, SIZE, stepTo, sweepsAlong, THREADS, timedSeries } from '../groups.js';
 import { fullNameOf, listed, nameOf, settingOf, sizeOf } from './names.js';
 import { counted, duration, interval, percent, times } from './numbers.js';
 

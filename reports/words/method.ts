@@ -1,10 +1,27 @@
+import { isTimed } from '../../harness/results/cases.js';
 import type { Results } from '../../harness/results/schema.js';
 
+const CHECK =
+  'Every case was checked against a plain reference loop, on every pixel, at the size at which it was timed: on the first call of each round, and again on the last.';
+
+const TIME =
+  "A time is the median of the rounds' medians. Intervals are 95% intervals over the rounds, so they cover the variation between processes as well as between calls.";
+
 /** How the times were taken, for a reader who has only the report. */
-export function methodOf({ seed }: Results): string[] {
+export function methodOf({ seed, cases }: Results): string[] {
+  const timed = cases.filter(isTimed);
+  if (timed.length > 0 && !timed.some(({ pairing }) => pairing))
+    return [
+      CHECK,
+      `The cases of one picture took turns in rounds, in a shuffled order (seed ${seed}). Each round was a new process, which warmed up before it was timed; only a case too slow for more than two rounds may have had its second cold. Set-up is not part of the time.`,
+      TIME,
+    ];
+  const pinning = timed.some(({ waitedShare }) => waitedShare !== undefined)
+    ? 'Cases on one thread were pinned to one core. Where the system tells how long they waited for it, that wait is left out.'
+    : 'No case was pinned to a core.';
   return [
-    'Every case was checked against a plain reference loop, on every pixel, at the size at which it was timed: on the first call of each round, and again on the last.',
-    `The cases of one picture took turns in rounds, in a shuffled order (seed ${seed}). Each round was a new process, which warmed up before it was timed; only a case too slow for more than two rounds may have had its second cold. Set-up is not part of the time.`,
-    "A time is the median of the rounds' medians. Intervals are 95% intervals over the rounds, so they cover the variation between processes as well as between calls.",
+    CHECK,
+    `In each round every case of a picture had a process of its own. These warmed up, and then took short turns in a shuffled order (seed ${seed}), forwards and backwards. Only a call of over half a second that is no faster warm than cold may have been timed cold. Set-up is not part of the time. ${pinning}`,
+    `${TIME} A speed-up comes from turns that were close in time, and so may differ a little from the ratio of the two times. Cases within 0.5% of each other count as tied.`,
   ];
 }

@@ -37,7 +37,7 @@ export function nameOf(c: Identity, cases: readonly Identity[]): string {
 }
 
 /** A field of a case as plain text, as in a CSV. */
-export function fieldText(value: Identity[keyof Identity]): string {
+export function fieldText(value: string | number | object | undefined): string {
   if (typeof value !== 'object') return String(value ?? '');
   return Object.entries(value)
     .map((pair) => pair.join('='))

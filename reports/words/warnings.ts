@@ -1,17 +1,17 @@
 // Each warning says what is wrong, and what to do about it.
-import { isFault } from '../../harness/results/cases.js';
+import { isFault, isFinished } from '../../harness/results/cases.js';
 import { distinct, groupsOf } from '../../system/lists.js';
-import type { Case, Results } from '../../harness/results/schema.js';
+import { type Case, type Results, type Timed, TOO_SLOW } from '../../harness/results/schema.js';
 import { ENOUGH_ROUNDS } from '../../harness/statistics/estimate.js';
 import { type Warning, warningsOf } from '../../harness/statistics/warnings.js';
-import { listed, settingOf, sizeOf, STATUS } from './names.js';
+import { fieldText, listed, settingOf, sizeOf, STATUS } from './names.js';
 import { counted } from './numbers.js';
 import { tooDeep } from './too-deep.js';
 
 function word(warning: Warning, results: Results): string {
   if (!('cases' in warning)) {
     return warning.kind === 'unfinished'
-      ? `The run stopped after ${results.cases.length} of ${counted(results.plannedCases, 'case')}. Repeat the command with --resume and the same --out to finish it.`
+      ? `The run stopped after ${results.cases.filter(isFinished).length} of ${counted(results.plannedCases, 'case')}. Repeat the command with --resume and the same --out to finish it.`
       : 'The run was resumed, so some cases of one picture did not take turns with each other. Repeat it in one go before you rely on a small difference.';
   }
   const { cases } = warning;
@@ -21,11 +21,20 @@ function word(warning: Warning, results: Results): string {
   )} (${counted(cases.length, 'case')})`;
   switch (warning.kind) {
     case 'noise':
-      return `The machine was noisy: the rounds of ${who} disagree by over 15%. Close other programs, plug a laptop in, and run again.`;
+      return `The machine was noisy: the rounds of ${who} disagree by over 15%. Speed-ups suffer far less than times, as their two sides took turns. For steadier times, close other programs and plug a laptop in.`;
     case 'drift':
       return `The times of ${who} drifted during the run, as when a CPU heats up or another program starts. Let the machine rest, and run again.`;
     case 'few-samples':
-      return `There was time for fewer than ${ENOUGH_ROUNDS} rounds of ${who}, so those intervals are rough. Add --rounds 10, or time fewer strategies and sizes.`;
+      return `There was time for fewer than ${ENOUGH_ROUNDS} rounds of ${who}, so those intervals are rough. Raise --duration, or time fewer strategies and sizes.`;
+    case 'neighbour':
+      return `Another program took the core from ${who}. That wait is left out of the times of pinned cases, but a case on several threads cannot be corrected. Close other programs, and run again.`;
+    case 'given-up':
+      return `To keep to --duration, ${who} did not run at the size of the main table. Raise --duration, or name the size with --sizes.`;
+    case 'idle-threads': {
+      const [{ threads, threadsUsed, variables }] = cases as Timed[];
+      const set = variables && ` It ran with ${fieldText(variables)}.`;
+      return `The work of ${who} was done by fewer threads than it was given: ${threadsUsed} of ${threads}.${set ?? ''} Check that it heeds its number of threads, and that no variable limits it.`;
+    }
     case 'unsettled':
       return `The calls of ${who} were still getting faster when the warm-up ended, so those times may be too high. Raise --budget.`;
     case 'oversubscribed':
@@ -47,16 +56,32 @@ type Untimed = Extract<Case, { reason: string }>;
 
 /** Why these cases have no time: one line for each strategy and reason. */
 export function reasonsIn(cases: readonly Case[]): string[] {
-  const untimed = cases.filter((c): c is Untimed => c.status !== 'ok');
+  const all = cases.filter((c): c is Untimed => c.status !== 'ok');
+  const [untimed, givenUp] = [false, true].map((wanted) =>
+    all.filter((c) => (c.reason === TOO_SLOW) === wanted),
+  );
   const kindOf = (c: Untimed): string =>
     `${c.strategy} ${c.status} ${c.status === 'wrong' || c.reason}`;
-  return groupsOf(untimed, kindOf).map((same) => {
+  const lines = groupsOf(untimed, kindOf).map((same) => {
     const [c] = same;
     const isEverywhere =
       same.length === cases.filter(({ strategy }) => strategy === c.strategy).length;
     const where = isEverywhere ? '' : ` at ${listed(distinct(same, sizeOf), 3)}`;
     return `${c.strategy}, ${STATUS[c.status]}${where}: ${c.reason.replace(/\.$/, '')}.`;
   });
+  const bySize = groupsOf(givenUp, sizeOf).map(
+    (same) =>
+      `${listed(
+        distinct(same, (c) => c.strategy),
+        3,
+      )} at ${sizeOf(same[0])}`,
+  );
+  return bySize.length === 0
+    ? lines
+    : [
+        ...lines,
+        `Skipped to keep to --duration: ${bySize.join('; ')}. Raise that, or name the sizes with --sizes.`,
+      ];
 }
 
 /** Of each strategy's wrong or failed cases, the first with each kind of trouble. */

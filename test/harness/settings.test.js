@@ -135,3 +135,23 @@ test('a damaged, foreign or newer results file is named as such', () => {
       message,
     });
 });
+
+test('a study that was pasted from a page reads as the clean one', () => {
+  const yaml = 'sizes:\n  - 100\nscenes:\n  a b:\n    julia: -1\n';
+  for (const pasted of [
+    '```yaml\n' + yaml + '```\n',
+    '\n~~~\n' + yaml + '~~~',
+    yaml.replace(/(?<!a) /g, '\u00a0'),
+  ])
+    assert.deepEqual(read(pasted), read(yaml));
+  assert.deepEqual(read('```json\n{\n\u00a0"rounds":\u00a03}\n```'), { rounds: 3 });
+  assert.throws(
+    () => read('Try this:\n```yaml\n' + yaml),
+    /line 2, column 1: this is a Markdown fence/,
+  );
+});
+
+test('a study that is nested too deeply is refused with the limit', () => {
+  for (const text of [`sizes: ${'['.repeat(50_000)}`, '{"a":'.repeat(50_000), '- '.repeat(50_000)])
+    assert.throws(() => read(text), { name: 'InputError', message: /nested over 32 levels/ });
+});

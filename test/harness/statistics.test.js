@@ -1,9 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { median } from 'd3-array';
 import { hasSettled, warmUp } from '#dist/harness/process/timing';
-import { seededRandom, takeTurns } from '#dist/harness/run/schedule';
+import { seededRandom } from '#dist/harness/run/schedule';
 import { compareRuns } from '#dist/harness/statistics/compare';
-import { estimateRatio, estimateTime, holdsOne } from '#dist/harness/statistics/estimate';
+import {
+  estimateRatio,
+  estimateTime,
+  holdsOne,
+  relativeError,
+} from '#dist/harness/statistics/estimate';
 import { rankOf, shareOfLimit } from '#dist/harness/statistics/speedups';
 import { fitAmdahl, overtaking, sizeExponent } from '#dist/harness/statistics/sweeps';
 import { warningsOf } from '#dist/harness/statistics/warnings';
@@ -20,9 +26,11 @@ for (const rounds of [2, 3, 6, 12, 40]) {
       estimateTime(
         Array.from({ length: rounds }, skewed).map((ms) => [ms, ms * 1.001, ms * 0.999]),
       );
-    const held = Array.from({ length: 1000 }, () => estimateRatio(measure(), measure())).filter(
-      holdsOne,
-    ).length;
+    const ratios = Array.from({ length: 1000 }, () => estimateRatio(measure(), measure()));
+    const held = ratios.filter(holdsOne).length;
+    // An interval of infinite width would hold too. The rounds differ by about a tenth.
+    const widest = { 2: 2.5, 3: 0.5, 6: 0.25, 12: 0.12, 40: 0.07 }[rounds];
+    assert.ok(median(ratios, relativeError) < widest, String(median(ratios, relativeError)));
     assert.ok(held >= 935, `${held} of 1000`);
   });
 }
@@ -80,7 +88,9 @@ test('each reason to distrust a run gets its warning, and a clean run gets none'
   assert.deepEqual(kinds({ threads: 5 }), ['oversubscribed']);
   assert.deepEqual(kinds({ unsettledRounds: 6 }), ['unsettled']);
   assert.deepEqual(kinds({ wallMs: 500 }), ['own-clock']);
+  assert.deepEqual(kinds({ waitedShare: 0.3 }), ['neighbour']);
   assert.deepEqual(kinds({}, { plannedCases: 2 }), ['unfinished']);
+  assert.deepEqual(kinds({ isUnfinished: true }), ['unfinished']);
 });
 
 test('a regression is significantly slower beyond the threshold, or newly broken', () => {
@@ -124,37 +134,10 @@ test('the warm-up lasts until the calls stop getting faster, or the budget is sp
   assert.equal(hasSettled([3, 2]), false);
 });
 
-async function turnsOf(seed, costs) {
-  const turns = [];
-  const contestants = Object.entries(costs).map(([name, costMs]) => ({
-    takeTurn: async () => (turns.push(name), costMs),
-  }));
-  const observer = {
-    roundBegins: () => turns.push('|'),
-    turnBegins() {},
-    finished: async () => {},
-  };
-  await takeTurns(
-    contestants,
-    { budgetMs: 1000, leastRounds: 3, random: seededRandom(seed) },
-    observer,
+test('compare says when the machine itself ran at another speed', () => {
+  const [old, same, slower] = [4e8, 4.04e8, 3e8].map((chainRate) =>
+    resultsOf([timed('a', 10, { chainRate })]),
   );
-  return turns.join('');
-}
-
-test('the order of turns changes from round to round, and follows from the seed', async () => {
-  const costs = { a: 100, b: 100, c: 100 };
-  const order = await turnsOf(1, costs);
-  assert.equal(await turnsOf(1, costs), order);
-  assert.notEqual(await turnsOf(2, costs), order);
-  assert.ok(new Set(order.split('|').slice(1)).size > 3);
-});
-
-test('a slow case gets fewer rounds, spread over the run, and one that ends gets no more', async () => {
-  const rounds = (await turnsOf(1, { f: 50, m: 250, s: 5000, x: undefined })).split('|').slice(1);
-  const where = (name) => rounds.flatMap((round, k) => (round.includes(name) ? [k] : []));
-  assert.deepEqual(
-    [where('f').length, where('m'), where('s'), where('x')],
-    [20, [0, 1, 10, 19], [0, 1], [0]],
-  );
+  assert.equal(compareRuns(old, same, 0.05).machineSpeed, undefined);
+  near(compareRuns(old, slower, 0.05).machineSpeed, 0.75);
 });

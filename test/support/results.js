@@ -114,7 +114,7 @@ export function everything() {
     decomposition: 'bands',
     workers: Array.from({ length: threads }, (_, k) => ({ busyMs: ms / (k + 1) })),
   });
-  const heat = (size, maxIterations) => {
+  const picture = (size, maxIterations) => {
     const [at, work] = [{ size, maxIterations, scene }, ((size / 1000) ** 2 * maxIterations) / 80];
     return [
       timed('naive', 200 * work, at),
@@ -132,5 +132,7 @@ export function everything() {
       size < 1000 ? timed('slow', 900 * work, at) : untimed('slow', 'timed-out', at),
     ];
   };
-  return resultsOf([heat(250, 40), heat(1000, 40), heat(250, 80), heat(1000, 80)].flat());
+  return resultsOf(
+    [picture(250, 40), picture(1000, 40), picture(250, 80), picture(1000, 80)].flat(),
+  );
 }

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { readResults } from '#dist/harness/results/file';
-import { whyHopeless } from '#dist/harness/plan/cases';
+import { whyNotTried } from '#dist/harness/plan/cases';
 import { bench } from '#dist/index';
 import {
   BRIEF,
@@ -110,9 +110,12 @@ test('a promise that never resolves times out', async () => {
 });
 
 test('a case that would not fit in memory is known in advance', () => {
-  const trial = { entrant: { bytesPerPixel: 40 }, identity: timed('a', 1, { size: 10_000 }) };
-  assert.match(whyHopeless(trial, 2e9), /need about 5\.7 GB of memory, and 2\.0 GB/);
-  assert.equal(whyHopeless(trial, 8e9), undefined);
+  const planned = {
+    strategy: { source: { builtIn: 'a' }, bytesPerPixel: 40 },
+    identity: timed('a', 1, { size: 10_000 }),
+  };
+  assert.match(whyNotTried(planned, 2e9), /need about 5\.7 GB of memory, and 2\.0 GB/);
+  assert.equal(whyNotTried(planned, 8e9), undefined);
 });
 
 test('a sweep gives each strategy only the cases that mean something to it', async () => {

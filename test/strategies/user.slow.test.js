@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { bench, verify } from '#dist/index';
 import { packagePath } from '#dist/system/paths';
 import { findPrograms } from '#dist/system/programs';
-import { withImports } from '#dist/strategies/loaders/imports';
+import { withImports } from '#dist/strategies/loaders/index';
 import { folderWith, needs, skipIf } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 
@@ -71,7 +71,7 @@ test('files with one name stay apart, and none takes a built-in name', async () 
   );
 });
 
-test('the files that a strategy imports are found, in each language', () => {
+test('the files that a strategy imports are found, in each language', async () => {
   const folder = folderWith({
     'a.ts': "import x from './b.js';",
     'b.ts': "require('./sub/c'); import 'node:fs';",
@@ -82,11 +82,9 @@ test('the files that a strategy imports are found, in each language', () => {
     'a.c': '#include "mandelbench.h"\n#include "b.h"',
     'b.h': '',
   });
-  const names = (file) =>
-    withImports(join(folder, file))
-      .map((path) => relative(folder, path))
-      .join(' ');
-  assert.deepEqual(['a.ts', 'a.py', 'a.c'].map(names), [
+  const names = async (file) =>
+    (await withImports(join(folder, file))).map((path) => relative(folder, path)).join(' ');
+  assert.deepEqual(await Promise.all(['a.ts', 'a.py', 'a.c'].map(names)), [
     'a.ts b.ts sub/c.js',
     'a.py b.py sub/c.py',
     'a.c b.h',
@@ -158,7 +156,8 @@ test("a program's own time is what is recorded", needs('perl'), async () => {
   );
   const { cases } = await bench({
     strategies: [join(folderWith({ mine: source }), 'mine')],
-    sizes: 40,
+    sizes: 4,
+    iterations: 4,
     rounds: 2,
     budget: 0.01,
   });
