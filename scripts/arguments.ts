@@ -144,7 +144,8 @@ export async function invocationOf(
       keys.flatMap((key) => {
         const value = parsed[flagOf(key)];
         if (!Array.isArray(value)) return value === undefined ? [] : [[key, value]];
-        const { joinedBy } = flagsOf(command)[key] ?? {};
+        const { joinedBy, isRepeatable } = flagsOf(command)[key] ?? {};
+        if (isRepeatable) return [[key, value]];
         return [[key, joinedBy ? value.join(joinedBy) : value.at(-1)]];
       }),
     );

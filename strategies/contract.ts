@@ -24,13 +24,19 @@ export interface Notes {
   readonly computeMs?: number;
   /** The part of `computeMs` in which its thread was ready, but another program had the core. */
   readonly waitedMs?: number;
+  /** Another program saw counts being written after its kernel had returned. */
+  readonly wroteLate?: boolean;
   readonly workers?: readonly { readonly busyMs: number; readonly cpu?: string }[];
 }
 
 export interface Kernel {
   /** What really runs: "AVX-512", "llvmpipe, in software". */
   readonly label?: string;
+  /** Of compiled code: the whole command that built it, and the first line of the compiler's version. */
+  readonly compiled?: { readonly line: string; readonly compiler: string };
   compute: Compute;
+  /** For a `compute` that has buffers of its own: to ready them, and to read them after a checked call. */
+  readonly outsideClock?: { prepare(grid: Grid): void; collect(counts: Uint32Array): void };
   close?(): void | Promise<void>;
 }
 
@@ -60,6 +66,8 @@ export interface Facts {
   readonly skipsPixels?: boolean;
   /** Where the work happens, if not in the JavaScript of the calling thread. */
   readonly runsIn?: string;
+  /** It is a user's file, which --param, --env and, if it is C or C++, --build can reach. */
+  readonly sweeps?: { readonly params: readonly string[]; readonly build: boolean };
   /** It is a program of its own, which the harness talks to through pipes. */
   readonly isProgram?: boolean;
   /** The work may be done by other hardware than this machine's CPU. */

@@ -6,6 +6,10 @@ import type { Strategy } from './contract.js';
 export interface Tools {
   readonly python?: string;
   readonly cflags?: string;
+  /** A compiler and its flags, in place of ours. */
+  readonly build?: string;
+  /** Values for a user's arguments, globals and macros. */
+  readonly params?: Readonly<Record<string, string | number>>;
   readonly redis?: string;
   /** The strategy that the cluster's workers run. */
   readonly kernel?: string;

@@ -2,11 +2,12 @@
 import type { Strategy } from './contract.js';
 import { loadBuiltIn, type Tools } from './index.js';
 import { loaderOf } from './loaders/index.js';
+import type { UserFile } from './loaders/loader.js';
 
 /** Plain data, so that it can be sent to the process that will run the strategy. */
-export type Source = { readonly builtIn: string } | { readonly file: string };
+export type Source = { readonly builtIn: string } | UserFile;
 
 export async function loadStrategy(source: Source, tools: Tools): Promise<Strategy> {
   if ('builtIn' in source) return loadBuiltIn(source.builtIn, tools);
-  return (await loaderOf(source.file)).load(source.file, tools);
+  return (await loaderOf(source.file)).load(source, tools);
 }

@@ -4,6 +4,27 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileProblem } from './errors.js';
 
+/** Windows refuses to replace a file that is open, and a virus scanner opens each new one for a moment. */
+export function renameOver(
+  from: string,
+  to: string,
+  rename = fs.renameSync,
+  patienceMs = 2000,
+): void {
+  for (let ms = 10; ; ms *= 2) {
+    try {
+      return rename(from, to);
+    } catch (error) {
+      if (!isHeldOpen(error) || 2 * ms > patienceMs) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+    }
+  }
+}
+
+function isHeldOpen(error: unknown): boolean {
+  return ['EPERM', 'EBUSY', 'EACCES'].includes((error as NodeJS.ErrnoException).code ?? '');
+}
+
 export class Draft {
   #target = '';
   #path = '';
@@ -52,7 +73,7 @@ export class Draft {
   keep(): void {
     this.#attempt(() => {
       this.#close();
-      fs.renameSync(this.#path, this.#target);
+      renameOver(this.#path, this.#target);
     });
   }
 

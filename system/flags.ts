@@ -1,12 +1,19 @@
-import { parse, quote } from 'shell-quote';
+import { parse } from 'shell-quote';
 import { InputError } from './errors.js';
 
-/** Splits compiler flags as a shell would, but runs and expands nothing. */
-export function splitFlags(cflags: string): string[] {
-  return parse(cflags, (name) => `$${name}`).map((word) => {
+/**
+ * Splits compiler flags as a shell would, but runs and expands nothing. A backslash escapes only a
+ * quote, or outside Windows a space, so that a Windows path keeps its own.
+ */
+export function splitFlags(flags: string, name = 'cflags', platform = process.platform): string[] {
+  const escapes = platform === 'win32' ? /^\\"$/ : /^\\["' \\]$/;
+  const kept = flags.replace(/'[^']*'|\\.?/gs, (found) =>
+    found.startsWith("'") || escapes.test(found) ? found : found.replaceAll('\\', '\\\\'),
+  );
+  return parse(kept, (variable) => `$${variable}`).map((word) => {
     if (typeof word === 'string') return word;
     throw new InputError(
-      `--cflags ${JSON.stringify(cflags)} is not given to a shell: give plain flags, without its operators.`,
+      `--${name} ${JSON.stringify(flags)} is not given to a shell: give plain flags, without its operators.`,
     );
   });
 }
@@ -21,5 +28,12 @@ export function withPathsInFlags(cflags: string, change: (path: string) => strin
           (_, start: string, path: string) => start + change(path),
         ),
   );
-  return quote(words);
+  return joinFlags(words);
+}
+
+/** The text that `splitFlags` splits into these words. */
+export function joinFlags(words: readonly string[]): string {
+  return words
+    .map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`))
+    .join(' ');
 }

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
@@ -30,6 +31,24 @@ export function findPrograms(name: string): string[] {
 
 export function findProgram(name: string): string | undefined {
   return findPrograms(name).at(0);
+}
+
+let hasAppleTools: boolean | undefined;
+
+/**
+ * Some systems put a stub where a tool would be, which only offers to install it. Starting one
+ * would open a window, so they are told by their places.
+ */
+export function whyOnlyAStub(path: string): string | undefined {
+  if (
+    process.platform === 'darwin' &&
+    /^\/usr\/bin\/(cc|c\+\+|gcc|g\+\+|clang(\+\+)?|python3|git)$/.test(path)
+  ) {
+    hasAppleTools ??= spawnSync('xcode-select', ['-p']).status === 0;
+    if (!hasAppleTools)
+      return `${path} needs Apple's developer tools: run "xcode-select --install"`;
+  }
+  return undefined;
 }
 
 /** Why a process ended, from its exit status and the last thing that it wrote. */

@@ -42,7 +42,13 @@ export interface Output {
   counts(): Promise<Uint32Array>;
 }
 
-export class Answer {
+/** Holds a strategy's output against what it should be on one grid. */
+export interface Judge {
+  readonly grid: Grid;
+  judge(output: Output, approximate: boolean): Promise<Verdict>;
+}
+
+export class Answer implements Judge {
   readonly #verdicts = new Map<string, Verdict>();
   #counts?: Promise<Uint32Array>;
   #digest?: string;

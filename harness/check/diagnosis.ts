@@ -4,6 +4,8 @@ import type { Diagnosis } from '../results/schema.js';
 import { packThumbnail } from '../results/thumbnail.js';
 import { UNWRITTEN } from './counts.js';
 import { explain } from './causes.js';
+import { mistakenStepIn } from './recurrences.js';
+import { shortcutIn, wrapIn } from './shortcuts.js';
 
 const EXAMPLES = 5;
 const MAP_SIDE = 320;
@@ -25,6 +27,9 @@ function whereUnwritten(grid: Grid, expected: Uint32Array, actual: Uint32Array):
   if (unwritten === 0) return [];
 
   const lines = (numbers: Set<number>, total: number, word: string): string => {
+    const parities = new Set([...numbers].map((n) => n % 2));
+    if (parities.size === 1 && numbers.size > 2 && numbers.size >= total >> 1)
+      return `every other ${word}`;
     const end = [...numbers].every((n) => n >= total - numbers.size) ? 'the last ' : '';
     return numbers.size === 1
       ? end
@@ -55,7 +60,13 @@ function causesOf(grid: Grid, expected: Uint32Array, actual: Uint32Array): strin
   if (actual.every((count, p) => count === UNWRITTEN || count === expected[p])) return causes;
   if (actual.length > 1 && actual.every((count) => count === actual[0]))
     return [`every pixel holds ${actual[0]}`];
-  return [...causes, ...(explain(grid, actual) ?? [])];
+  const wrap = wrapIn(expected, actual);
+  if (wrap) return [wrap];
+  const modelled = explain(grid, actual);
+  const other = modelled
+    ? undefined
+    : (mistakenStepIn(grid, actual) ?? shortcutIn(grid, expected, actual));
+  return [...causes, ...(modelled ?? (other ? [other] : []))];
 }
 
 function mapOfDifferences(

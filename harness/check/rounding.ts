@@ -3,7 +3,7 @@
 import type { Grid } from '../../strategies/contract.js';
 
 /** The most that one rounding can change a number, relative to it. */
-const UNIT = { f32: 2 ** -24, f64: 2 ** -53 };
+export const UNIT = { f32: 2 ** -24, f64: 2 ** -53 };
 /** See docs/checking.md for what a kernel that fuses its multiply-adds reaches. */
 const LARGEST_SHARE = 0.25;
 /** In a tiny picture, one pixel is a large share. */
@@ -11,13 +11,20 @@ const FEW_PIXELS = 16;
 
 /**
  * Whether some way of rounding lets the pixel's orbit pass `count` tests and, unless that is the
- * iteration limit, fail the next.
+ * iteration limit, fail the next. With `upTo`, any count up to that will do. `axisError` is how far
+ * the kernel's own sample may lie from the grid's.
  *
  * Beside z we carry the radius e of a disc that holds every such orbit. Squaring turns the disc
  * into one of radius 2|z|e + e², and a step's roundings, of c too, add a few units of |z|² + |c|.
  * On a stable orbit the disc stays tiny and allows one count. On a chaotic one it allows any.
  */
-export function couldCount(grid: Grid, pixel: number, count: number): boolean {
+export function couldCount(
+  grid: Grid,
+  pixel: number,
+  count: number,
+  upTo = count,
+  axisError = 0,
+): boolean {
   const { re, im, julia, radius, maxIterations } = grid;
   if (count < 0 || count > maxIterations) return false;
   const slack = 6 * UNIT[grid.precision];
@@ -26,13 +33,14 @@ export function couldCount(grid: Grid, pixel: number, count: number): boolean {
   const [cRe, cIm] = julia ? [julia.re, julia.im] : [pixelRe, pixelIm];
   const sizeOfC = Math.hypot(cRe, cIm);
   let [x, y] = julia ? [pixelRe, pixelIm] : [0, 0];
-  let e = slack * Math.hypot(x, y);
+  let e = slack * Math.hypot(x, y) + (julia ? axisError : 0);
   for (let k = 0; k < maxIterations; k++) {
     const size = Math.sqrt(x * x + y * y);
-    if (k === count) return size + e >= radius * (1 - slack);
+    if (k >= count && size + e >= radius * (1 - slack)) return true;
+    if (k === upTo) return false;
     if (size - e > radius * (1 + slack)) return false;
     if (e >= size + radius) return true;
-    e = (2 * size + e) * e + slack * ((size + e) ** 2 + sizeOfC);
+    e = (2 * size + e) * e + slack * ((size + e) ** 2 + sizeOfC) + (julia ? 0 : axisError);
     const nextX = x * x - y * y + cRe;
     y = 2 * x * y + cIm;
     x = nextX;
@@ -48,7 +56,7 @@ export function isSmallShare(differing: number, pixels: number): boolean {
  * Long orbits are often all chaotic, so pixel by pixel a cut loop can look like rounding. But
  * rounding only shuffles the high counts about. It does not make a whole range of them vanish.
  */
-function lacksHighCounts(
+export function lacksHighCounts(
   expected: Uint32Array,
   actual: Uint32Array,
   maxIterations: number,

@@ -12,7 +12,9 @@ import type { Results } from '../results/schema.js';
 import type { Study } from '../settings/catalogue.js';
 import { refuse, textOf } from '../settings/values.js';
 import { thresholdOf } from '../statistics/compare.js';
-import { describeFile, type PlannedStrategy } from './strategies.js';
+import { Fault } from '../process/strategy-process.js';
+import { describeFile } from './files.js';
+import type { PlannedStrategy } from './strategies.js';
 
 interface Copy {
   readonly repository: string;
@@ -84,12 +86,22 @@ async function earlierVersion(
     ...context.tools,
     cflags: cflags && withPathsInFlags(cflags, (path) => twinOf(path, copy)),
   };
-  const then = await describeFile({ ...now.source, file: twin }, { ...context, tools });
+  // The function may be newer than the revision.
+  const [then] = await describeFile(
+    { ...now.wanted, file: twin },
+    { ...context, tools },
+    now.sweeps?.params ?? [],
+  ).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    return [{ ...now, fault: new Fault('failed', error.message) }];
+  });
   return {
     ...then,
     name: `${now.name}@${revision}`,
     earlierVersionOf: now.name,
     buildsOn: undefined,
+    inner: [],
+    remarks: [],
     // --approximate and --threaded speak of both versions.
     approximate: then.approximate || now.approximate,
     threaded: then.threaded || now.threaded,

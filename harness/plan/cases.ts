@@ -7,11 +7,24 @@ import type { Case, Identity } from '../results/schema.js';
 import { gridOf, whyOutOfRange } from '../scenes/axes.js';
 import { pictureKey, type Scene, viewKey } from '../scenes/scenes.js';
 import type { Study } from '../settings/catalogue.js';
-import { checkCaseCount, checkPicture } from '../settings/pictures.js';
+import { checkPicture } from '../settings/pictures.js';
+import { checkCaseCount } from '../settings/values.js';
+import type { Refusal } from '../check/refusal.js';
+import type { Conventions } from '../conventions/conventions.js';
+import { whyOutOfReach } from '../conventions/reach.js';
+import type { Fault } from '../process/strategy-process.js';
 import type { PlannedStrategy } from './strategies.js';
 
-export interface PlannedCase {
+/** A strategy as it is set up, whatever the picture. */
+export interface Variant {
   readonly strategy: PlannedStrategy;
+  readonly fields: Partial<Identity>;
+  /** Of a kernel that was not written for us: what its probes showed, or why they end its cases. */
+  readonly conventions?: Conventions;
+  readonly refusal?: Refusal | Fault;
+}
+
+export interface PlannedCase extends Omit<Variant, 'fields'> {
   readonly identity: Identity;
 }
 
@@ -30,37 +43,47 @@ export function checkedPictures(pictures: readonly Scene[], study: Study): Scene
   return [...new Map(pictures.map((picture) => [pictureKey(picture), picture])).values()];
 }
 
-/** The cases of each picture. A strategy runs once along any sweep that means nothing to it. */
-export function casesOn(
-  pictures: readonly Scene[],
+/** A strategy runs once along any sweep that means nothing to it. */
+export function variantsOf(
   strategies: readonly PlannedStrategy[],
   sweep: Sweep,
-): PlannedCase[][] {
+  pictures: number,
+): Variant[] {
   const choices = strategies.map((strategy) =>
     DIMENSIONS.map((dimension) => dimension.fieldsFor(strategy, sweep.get(dimension))),
   );
-  checkCaseCount(
-    pictures.length * sum(choices, (own) => own.reduce((n, { length }) => n * length, 1)),
-  );
-  const variants = strategies.flatMap((strategy, k) =>
+  checkCaseCount(pictures * sum(choices, (own) => own.reduce((n, { length }) => n * length, 1)));
+  return strategies.flatMap((strategy, k) =>
     choices[k]
       .reduce((sofar, next) => sofar.flatMap((a) => next.map((b) => ({ ...a, ...b }))))
       .map((fields) => ({ strategy, fields })),
   );
-  return pictures.map(({ name: scene, view, width, height, maxIterations }) =>
-    variants.map(({ strategy, fields }) => ({
-      strategy,
-      identity: {
-        strategy: strategy.name,
-        scene,
-        view,
-        width,
-        height,
-        maxIterations,
-        ...fields,
-      } as Identity,
-    })),
-  );
+}
+
+export function caseOf({ fields, ...variant }: Variant, picture: Scene): PlannedCase {
+  const { name: scene, view, width, height, maxIterations } = picture;
+  const identity = {
+    strategy: variant.strategy.name,
+    scene,
+    view,
+    width,
+    height,
+    maxIterations,
+    ...fields,
+  } as Identity;
+  const ranPrecision = variant.conventions?.precision ?? identity.ranPrecision;
+  return { ...variant, identity: { ...identity, ranPrecision } };
+}
+
+/** Why a kernel's signature cannot express the picture. */
+export function whyOutOfItsReach({
+  strategy: { source },
+  identity,
+  conventions,
+}: PlannedCase): string | undefined {
+  return conventions && 'call' in source
+    ? whyOutOfReach(identity, source.call!, conventions)
+    : undefined;
 }
 
 /** With `isWary`, a user's kernel that does not say is taken to keep a dozen arrays, as NumPy code does. */
@@ -77,7 +100,7 @@ export function whyNotTried(planned: PlannedCase, memory = availableMemory()): s
   const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
   if (needed > memory)
     return `it would need about ${gigabytes(needed)} of memory, and ${gigabytes(memory)} is available`;
-  return whyOutOfRange(gridOf(identity, identity.ranPrecision));
+  return whyOutOfItsReach(planned) ?? whyOutOfRange(gridOf(identity, identity.ranPrecision));
 }
 
 /** A case that timed out on no more work than this one has. */

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { LADDER, USUAL_BASELINE } from '../../strategies/index.js';
 import { withImports } from '../../strategies/loaders/index.js';
 import { InputError } from '../../system/errors.js';
+import { distinct } from '../../system/lists.js';
 import { VERSION } from '../../system/version.js';
 import { type Context, contextOf } from '../process/context.js';
 import { caseKey } from '../results/cases.js';
@@ -16,8 +17,18 @@ import { picturesOf, scenesOf } from '../settings/pictures.js';
 import { sourcesOf } from '../settings/strategies.js';
 import { textOf, wholeIn } from '../settings/values.js';
 import { withEarlierVersions } from './against.js';
-import { casesOn, checkedPictures, type PlannedCase, type Sweep, sweepIn } from './cases.js';
-import { overruledIn, type Pace, paceOf } from './pace.js';
+import {
+  caseOf,
+  checkedPictures,
+  type PlannedCase,
+  type Sweep,
+  sweepIn,
+  type Variant,
+  whyOutOfItsReach,
+} from './cases.js';
+import { type Pace, paceOf } from './pace.js';
+import { probedVariants, withAdopted } from './probing.js';
+import { remarksOn } from './remarks.js';
 import { describeStrategies, findStrategy, type PlannedStrategy } from './strategies.js';
 
 /** The sizes of a run that names none, as multiples of the scene's width. */
@@ -73,30 +84,6 @@ function mainPictures(pictures: readonly Scene[], scenes: readonly Scene[]): (Sc
   });
 }
 
-/** "1,500" is a list of two, though it may have been meant as one number. */
-function doubtfulListsIn({ sizes, iterations }: Study): string[] {
-  return Object.entries({ sizes, iterations }).flatMap(([flag, value]) => {
-    const [text, first, second] =
-      (typeof value === 'string' && /(?<![^,\s])(\d{1,2}),(\d{3})(?!\d)/.exec(value)) || [];
-    const isUsual = Number(first) >= 10 && Number(second) % Number(first) === 0 && text !== value;
-    return text && !isUsual
-      ? [
-          `--${flag} ${text} is read as a list: ${first} and ${second}. For one number, write ${first}${second}.`,
-        ]
-      : [];
-  });
-}
-
-function unreachedIn(sweep: Sweep, strategies: readonly PlannedStrategy[]): string[] {
-  return [...sweep]
-    .filter(([dimension, asked]) => asked && (dimension !== PRECISION || asked.length > 1))
-    .filter(([dimension]) => !strategies.some((s) => s.fault || dimension.reaches(s)))
-    .map(
-      ([{ flag }]) =>
-        `--${flag} reaches none of the strategies of this run, so each runs as it would without it.`,
-    );
-}
-
 /** Fingerprints of what --resume must not mix. Their recipe is fixed, or no earlier run could be resumed. */
 async function settingsOf(
   plan: Omit<Plan, 'settings'>,
@@ -111,6 +98,7 @@ async function settingsOf(
     !!approximate,
     'file' in source &&
       (await withImports(source.file)).map((file) => readFileSync(file, 'base64')),
+    ...('call' in source && source.call ? [source.call.args] : []),
   ]);
   return {
     'version of mandelbench': fingerprint(VERSION),
@@ -140,19 +128,30 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
   if (study.resume && study.out === undefined)
     throw new InputError('--resume needs --out, with the folder of the run to finish.');
   const [pace, context, sweep] = [paceOf(study), contextOf(study, signal), sweepIn(study)];
-  const scenes = scenesOf(study);
-  const pictures = checkedPictures(withSizes(picturesOf(scenes, study), study, sweep), study);
+  const picturesIn = (own: Study): Scene[] =>
+    checkedPictures(withSizes(picturesOf(scenesOf(own), own), own, sweep), own);
+  const asked = picturesIn(study);
   const seed =
     study.seed === undefined ? randomInt(2 ** 32) : wholeIn('seed', study.seed, 0, 2 ** 32 - 1);
 
   const sources = sourcesOf(study.strategies ?? [...LADDER.keys()]);
   const listed = await describeStrategies(sources, study, context);
-  const { strategies, against, discard } = await withEarlierVersions(listed, study, context);
+  const { strategies: named, against, discard } = await withEarlierVersions(listed, study, context);
   try {
-    const { name: baseline } =
+    const chosen =
       study.baseline === undefined
-        ? (strategies.find(({ name }) => name === USUAL_BASELINE) ?? strategies[0])
-        : findStrategy('baseline', textOf(study.baseline), strategies);
+        ? undefined
+        : findStrategy('baseline', textOf(study.baseline), named);
+    const variants = await probedVariants(named, sweep, asked, context);
+    const strategies = distinct(variants, ({ strategy }) => strategy);
+    const adopted = withAdopted(study, variants);
+    const [scenes, pictures] = [scenesOf(adopted), picturesIn(adopted)];
+    const canRun = (variant: Variant): boolean =>
+      !variant.refusal && !whyOutOfItsReach(caseOf(variant, pictures[0]));
+    const { name: baseline } =
+      chosen ??
+      strategies.find(({ name }) => name === USUAL_BASELINE) ??
+      (variants.find(canRun) ?? variants[0]).strategy;
     const main = mainPictures(pictures, scenes);
     // These say what is to run, or for how long. A quick run is small enough to give up nothing.
     const isFixed = [study.sizes, study.rounds, study.budget].some((value) => value !== undefined);
@@ -161,11 +160,11 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
       command: commandLine('bench', study),
       scenes,
       strategies,
-      pictures: casesOn(pictures, strategies, sweep).map((cases, k) => ({
-        picture: pictures[k],
-        cases,
-        isMain: main.includes(pictures[k]),
-        isLarge: scenes.some((s) => s.name === pictures[k].name && s.width < pictures[k].width),
+      pictures: pictures.map((picture) => ({
+        picture,
+        cases: variants.map((variant) => caseOf(variant, picture)),
+        isMain: main.includes(picture),
+        isLarge: scenes.some((s) => s.name === picture.name && s.width < picture.width),
         mayGiveUp,
       })),
       comparesPrecisions: (sweep.get(PRECISION)?.length ?? 1) > 1,
@@ -176,11 +175,7 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
       seed,
       pace,
       context,
-      remarks: [
-        ...doubtfulListsIn(study),
-        ...overruledIn(study),
-        ...unreachedIn(sweep, strategies),
-      ],
+      remarks: remarksOn(study, sweep, strategies),
       discard,
     };
     return { ...plan, settings: await settingsOf(plan, study) };

@@ -6,14 +6,16 @@ import { BUILT_IN, loadBuiltIn, type Tools } from '../../strategies/index.js';
 import type { Source } from '../../strategies/load.js';
 import { usableCores } from '../../system/cores.js';
 import { InputError, messageOf } from '../../system/errors.js';
-import { inParallel } from '../../system/lists.js';
+import { groupsOf, inParallel } from '../../system/lists.js';
 import { decodeText } from '../../system/text.js';
-import { factsOf } from '../../strategies/loaders/facts.js';
-import { askOnce, Fault } from '../process/strategy-process.js';
+import { spellingOf } from '../../strategies/loaders/call.js';
+import { Fault } from '../process/strategy-process.js';
 import { withoutSecrets } from '../results/privacy.js';
 import type { StrategyRecord } from '../results/schema.js';
 import type { Study, Value } from '../settings/catalogue.js';
-import { pathOf } from '../settings/strategies.js';
+import { BUILD, PARAMS } from '../results/own-dimensions.js';
+import { describeFile } from './files.js';
+import { pathOf, type Wanted, type WantedFile } from '../settings/strategies.js';
 import { listOf } from '../settings/values.js';
 import type { Context } from '../process/context.js';
 
@@ -21,6 +23,11 @@ const LONGEST_SOURCE = 20_000;
 
 export interface PlannedStrategy extends Facts {
   readonly source: Source;
+  /** Of a user's file, how it was named. */
+  readonly wanted?: WantedFile;
+  /** The kernels that it calls, which are timed in its place if its own output cannot be checked. */
+  readonly inner?: readonly PlannedStrategy[];
+  readonly remarks?: readonly string[];
   readonly tools: Tools;
   readonly usualThreads: number;
   /** With --against, the name of the strategy that this is as git has it. */
@@ -47,33 +54,50 @@ async function describeBuiltIn(
   }
 }
 
-/** A user's code never runs in the harness's process, not even to say its name. */
-export async function describeFile(
-  source: { file: string },
-  context: Context,
-): Promise<PlannedStrategy> {
-  const own = { source, tools: context.tools, usualThreads: usableCores(), sources: [source.file] };
-  try {
-    return { ...(await askOnce(source, context, 'facts')), ...own };
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    return { ...factsOf(source.file), ...own, fault: error };
+/** The names that a file's strategy could go by, the shortest first. */
+function spellingsOf(
+  { name, source, wanted }: PlannedStrategy,
+  all: readonly PlannedStrategy[],
+): string[] {
+  if ('builtIn' in source) return [name];
+  if (wanted?.name) {
+    const isAlone = !all.some(
+      (other) =>
+        other.wanted?.name === wanted.name &&
+        other.name !== name &&
+        other.wanted?.file === wanted.file,
+    );
+    return [isAlone ? wanted.name : `${wanted.name}.${name}`];
   }
+  const parts = source.file.split(sep);
+  const ending = source.call ? `:${name}` : '';
+  const paths = parts.map((_, k) => parts.slice(-1 - k).join('/') + ending);
+  return [name, ...paths, ...(source.call ? [spellingOf(source.call)] : [])];
 }
 
 /** Where names clash, files are told apart by their endings, and then by their folders. */
-function withOwnNames(strategies: readonly PlannedStrategy[]): PlannedStrategy[] {
-  const spellings = strategies.map(({ name, source }) => {
-    if ('builtIn' in source) return [name];
-    const parts = source.file.split(sep);
-    return [name, ...parts.map((_, k) => parts.slice(-1 - k).join('/'))];
-  });
+export function withOwnNames(
+  strategies: readonly PlannedStrategy[],
+  taken: readonly string[] = [],
+): PlannedStrategy[] {
+  const spellings = strategies.map((strategy) => spellingsOf(strategy, strategies));
   return strategies.map((strategy, k) => {
+    if ('builtIn' in strategy.source) return strategy;
     const isFree = (name: string): boolean =>
-      !BUILT_IN.has(name) && !spellings.some((others, o) => o !== k && others.includes(name));
-    return 'builtIn' in strategy.source
-      ? strategy
-      : { ...strategy, name: withoutSecrets(spellings[k].find(isFree) ?? strategy.source.file) };
+      !BUILT_IN.has(name) &&
+      !taken.includes(name) &&
+      !spellings.some(
+        (others, o) =>
+          o !== k &&
+          others.includes(name) &&
+          (!strategy.wanted?.name || strategies[o].wanted?.name),
+      );
+    const name = spellings[k].find(isFree);
+    if (name === undefined && strategy.wanted?.name)
+      throw new InputError(
+        `The name ${JSON.stringify(spellings[k][0])} is taken: give each strategy one of its own.`,
+      );
+    return { ...strategy, name: withoutSecrets(name ?? strategy.source.file) };
   });
 }
 
@@ -93,18 +117,59 @@ export function findStrategy(
   );
 }
 
+export function sweptNames(study: Study): string[] {
+  return Object.keys(PARAMS.askedIn(study)?.[0] ?? {});
+}
+
+function checkParams(strategies: readonly PlannedStrategy[], study: Study): void {
+  const known = strategies.flatMap(({ sweeps }) => sweeps?.params ?? []);
+  const unknown = sweptNames(study).find((name) => !known.includes(name));
+  if (unknown === undefined || strategies.some(({ fault }) => fault)) return;
+  const word = strategies.flatMap(
+    ({ source }) =>
+      ('call' in source &&
+        source.call?.args[source.call.signature.parameters.findIndex((p) => p.name === unknown)]) ||
+      [],
+  )[0];
+  const flag =
+    word &&
+    ({ threads: 'threads', iterations: 'iterations', radius: 'radius', precision: 'precision' }[
+      word
+    ] ??
+      'sizes, --re or --im');
+  const advice = flag
+    ? `mandelbench fills that argument in, so use --${flag}`
+    : known.length > 0
+      ? `give one of ${[...new Set(known)].slice(0, 20).join(', ')}`
+      : 'name a file of your own that has it';
+  throw new InputError(
+    `--param ${unknown} is no free argument, global or macro of a kernel in this run: ${advice}.`,
+  );
+}
+
 export async function describeStrategies(
-  sources: readonly Source[],
+  sources: readonly Wanted[],
   study: Study,
   context: Context,
 ): Promise<PlannedStrategy[]> {
-  const described: PlannedStrategy[] = [];
+  const described: PlannedStrategy[][] = [];
+  // What a file declares may depend on its flags, such as -fopenmp.
+  const build = BUILD.askedIn(study)?.find((text) => text.includes('openmp'));
   await inParallel([...sources.entries()], usableCores(), async ([k, source]) => {
-    described[k] = await ('builtIn' in source
-      ? describeBuiltIn(source, context.tools)
-      : describeFile(source, context));
+    if ('builtIn' in source)
+      return void (described[k] = [await describeBuiltIn(source, context.tools)]);
+    const own = await describeFile(
+      source,
+      { ...context, tools: { ...context.tools, build } },
+      sweptNames(study),
+    );
+    described[k] = own.map((strategy) => ({ ...strategy, tools: context.tools }));
   });
-  const strategies = withOwnNames(described);
+  // A function may have been named both by itself and with the rest of its file.
+  const keyOf = ({ source, wanted }: PlannedStrategy): string =>
+    JSON.stringify([source, wanted?.name]);
+  const strategies = withOwnNames(groupsOf(described.flat(), keyOf).map(([first]) => first));
+  checkParams(strategies, study);
   const marked = (flag: string, value?: Value): PlannedStrategy[] =>
     (value === undefined ? [] : listOf(flag, value)).map((text) => {
       const strategy = findStrategy(flag, text, strategies);

@@ -40,17 +40,27 @@ const handlers = {
   },
 
   /** A later request keeps the kernel, and changes the grid. */
-  async open(options: Options, grid: Grid): Promise<{ label?: string; setupMs: number }> {
+  async open(
+    options: Options,
+    grid: Grid,
+  ): Promise<Pick<Kernel, 'label' | 'compiled'> & { setupMs: number }> {
     const start = performance.now();
     kernel ??= await strategy.open(options);
     const setupMs = loadMs + performance.now() - start;
     if (typeof kernel?.compute !== 'function')
       throw new Error('open() must return an object with a compute function');
     timed = new TimedKernel(kernel, grid);
-    return { label: kernel.label ? String(kernel.label) : undefined, setupMs };
+    return {
+      label: kernel.label ? String(kernel.label) : undefined,
+      compiled: typeof kernel.compiled?.line === 'string' ? kernel.compiled : undefined,
+      setupMs,
+    };
   },
 
-  use: (grid: Grid): void => timed.use(grid),
+  use(grid: Grid): void {
+    if (grid.re.length * grid.im.length === timed.counts.length) timed.use(grid);
+    else timed = new TimedKernel(kernel!, grid);
+  },
 
   warmUp: (budgetMs: number): Promise<WarmUp> =>
     warmUp(async () => (await timed.call()).ms, budgetMs),

@@ -100,7 +100,8 @@ export class TimedKernel {
    * Nothing but the kernel runs between the two readings of the clock. `onReturn` runs straight
    * after the second, before any work that the kernel has left pending.
    */
-  #time(onReturn?: () => void): Call | Promise<Call> {
+  #time(onReturn?: (notes?: Notes) => void): Call | Promise<Call> {
+    this.kernel.outsideClock?.prepare(this.#grid);
     const before = performance.now();
     const waitedBefore = waitClock();
     let start = 0;
@@ -109,7 +110,7 @@ export class TimedKernel {
       const waited = waitClock() - waitedBefore;
       // The thread may have lost its core while it read the wait clock, which is outside the call.
       const outside = start - before + (performance.now() - end);
-      onReturn?.();
+      onReturn?.(notes as Notes | undefined);
       this.#lastMs = end - start;
       const inside = waited - outside;
       return callOf(end - start, inside > 0 && inside < end - start ? inside : 0, notes as Notes);
@@ -128,17 +129,20 @@ export class TimedKernel {
 
   /** A call whose output is looked at. The caller has put in the buffer what it should find there. */
   async #checkedCall(onReturn: () => void): Promise<{ call: Call; output: Output }> {
-    let [isShort, digest] = [false, ''];
-    const call = await this.#time(() => {
-      isShort = hasUnwritten(this.counts, this.#grid.re.length);
+    let [isShort, saysLate, digest] = [false, false, ''];
+    const call = await this.#time((notes) => {
+      isShort = !this.kernel.outsideClock && hasUnwritten(this.counts, this.#grid.re.length);
+      saysLate = notes?.wroteLate === true;
       onReturn();
+      this.kernel.outsideClock?.collect(this.counts);
       digest = digestOf(this.counts);
     });
     // Even work that is pending on this thread gets to run while we sleep.
     for (let ms = 1; isShort && ms < LATE_WRITES_MS && this.counts.includes(UNWRITTEN); ms *= 3)
       await sleep(ms);
     const wroteLate =
-      isShort && (!this.counts.includes(UNWRITTEN) || digestOf(this.counts) !== digest);
+      saysLate ||
+      (isShort && (!this.counts.includes(UNWRITTEN) || digestOf(this.counts) !== digest));
     const gridIsIntact = isDeepStrictEqual(this.#grid, this.#original);
     return { call, output: { digest, gridIsIntact, wroteLate } };
   }

@@ -9,6 +9,10 @@ import type { Scene } from '../scenes/scenes.js';
 import type { Study } from '../settings/catalogue.js';
 import { DECOMPOSITION, THREADS, threadVariables } from '../results/dimensions.js';
 import { sourcesOf, toolsOf } from '../settings/strategies.js';
+import { basename } from 'node:path';
+import { loaderOf } from '../../strategies/loaders/index.js';
+import { contentsOf } from '../plan/files.js';
+import { BUILD, ENV, PARAMS } from '../results/own-dimensions.js';
 
 export interface Opened {
   readonly name: string;
@@ -35,7 +39,15 @@ export async function openStrategy(
   const [[source], [wanted], [decomposition]] = lists;
   if (wanted) Object.assign(process.env, threadVariables(wanted));
 
-  const strategy = await loadStrategy(source, toolsOf(study, BEST));
+  const tools = toolsOf(study, BEST);
+  const swept = [BUILD, ENV, PARAMS].find((dimension) => dimension.askedIn(study));
+  if (swept)
+    throw new InputError(`--${swept.flag} is for bench, verify and profile: leave it out here.`);
+  if ('file' in source && (await contentsOf(source, { tools })).kernels.length > 0)
+    throw new InputError(
+      `The kernels of ${basename(source.file)} count in their own ways, and a picture needs our counts: leave the strategy out, or have the file ${(await loaderOf(source.file)).entryPoint}.`,
+    );
+  const strategy = await loadStrategy(source, tools);
   const { name, precisions = ['f64'] } = strategy;
   const grid = gridOf(picture, precisions.includes(asked) ? asked : precisions[0]);
   const reason = whyOutOfRange(grid) ?? (await strategy.unavailable?.(grid));

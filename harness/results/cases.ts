@@ -23,7 +23,9 @@ export function pixelsOf({ width, height }: Pick<Identity, 'width' | 'height'>):
 
 /** A strategy as it was set up, whatever the picture. */
 export function variantKey(c: Identity): string {
-  return JSON.stringify([c.strategy, ...DIMENSIONS.map(({ key }) => c[key])]);
+  const values = [c.strategy, ...DIMENSIONS.map(({ key }) => c[key])];
+  // A run's fingerprints hold these keys, so the later dimensions leave no trace unless they are used.
+  return JSON.stringify(values.slice(0, values.findLastIndex((value) => value !== undefined) + 1));
 }
 
 export function caseKey(identity: Identity): string {

@@ -8,6 +8,7 @@ import {
   type Value,
 } from '../settings/catalogue.js';
 import { withoutSecrets } from './privacy.js';
+import { itemsOf } from '../settings/named.js';
 
 /** shell-quote would put a backslash before every comma, and people read this. */
 function quoted(word: string): string {
@@ -20,9 +21,15 @@ export function commandLine(command: string, settings: Study & { config?: string
     settings.scenes && { scene: settings.scene ?? Object.keys(settings.scenes) };
   const words = Object.entries({ ...settings, ...own }).flatMap(
     ([name, value]: [string, unknown]) => {
-      const { isOutput, joinedBy } = (SETTINGS[name as SettingName] ?? {}) as Partial<Setting>;
+      const { isOutput, joinedBy, isRepeatable } = (SETTINGS[name as SettingName] ??
+        {}) as Partial<Setting>;
       if (isOutput || name === 'scenes' || value === undefined) return [];
       if (typeof value === 'boolean') return [`--${value ? '' : 'no-'}${flagOf(name)}`];
+      if (isRepeatable)
+        return itemsOf(value as Value).flatMap((item) => [
+          `--${name}`,
+          quoted(withoutSecrets(item)),
+        ]);
       return [
         `--${flagOf(name)}`,
         quoted(withoutSecrets([value as Value].flat().join(joinedBy ?? ','))),

@@ -11,11 +11,12 @@ import { distinct } from '../../system/lists.js';
 import { PRECISIONS } from '../scenes/scenes.js';
 import type { Study } from '../settings/catalogue.js';
 import { choiceOf, listOf, numberListOf, refuse, wholeIn } from '../settings/values.js';
+import { BUILD, ENV, PARAMS } from './own-dimensions.js';
 import type { Identity } from './schema.js';
 
 export const MOST_THREADS = 1024;
 
-const THREAD_VARIABLES = [
+export const THREAD_VARIABLES = [
   'MANDELBENCH_THREADS',
   'OMP_NUM_THREADS',
   'NUMBA_NUM_THREADS',
@@ -118,7 +119,14 @@ export const THREADS: Dimension<'threads'> = {
 };
 
 /** Cases are planned in this order, with the last dimension changing fastest. */
-export const DIMENSIONS: readonly Dimension[] = [PRECISION, DECOMPOSITION, THREADS];
+export const DIMENSIONS: readonly Dimension[] = [
+  PRECISION,
+  DECOMPOSITION,
+  THREADS,
+  BUILD,
+  ENV,
+  PARAMS,
+];
 
 export function threadVariables(threads: number): Record<string, string> {
   return Object.fromEntries(THREAD_VARIABLES.map((name) => [name, String(threads)]));

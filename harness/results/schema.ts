@@ -41,7 +41,18 @@ const Identity = z.object({
   ranPrecision: precision,
   threads: z.int().positive(),
   decomposition: z.string().optional(),
+  /** The --build as it was typed, and the values of --env and --param. */
+  build: z.string().optional(),
+  env: z.record(z.string(), z.string()).optional(),
+  params: z.record(z.string(), z.union([z.number(), z.string()])).optional(),
+  /** The rest say what really ran, and are no part of what a case is known by. */
   label: z.string().optional(),
+  compileLine: z.string().optional(),
+  compiler: z.string().optional(),
+  /** Those that the user's shell had set, of the variables that change how the kernel runs. */
+  variables: z.record(z.string(), z.string()).optional(),
+  /** One phrase for each way in which its counts differ from ours. */
+  conventions: z.array(z.string()).optional(),
 });
 
 const Timed = Identity.extend({
@@ -78,8 +89,6 @@ const Timed = Identity.extend({
   hasUnseenChildren: z.boolean().optional(),
   /** How many threads really took part in a call. */
   threadsUsed: whole.optional(),
-  /** The variables of the environment that were set, of those that change how the kernel runs. */
-  variables: z.record(z.string(), z.string()).optional(),
   unsettledRounds: whole,
   workers: z.array(z.object({ busyMs: amount, cpu: z.string().optional() })).optional(),
   sumOfCounts: amount,
@@ -104,9 +113,9 @@ const Diagnosis = z.object({
       column: whole,
       re: z.number(),
       im: z.number(),
-      expected: whole,
+      expected: z.int(),
       /** Null where nothing was written. */
-      actual: whole.nullable(),
+      actual: z.int().nullable(),
     }),
   ),
   map: Thumbnail,

@@ -1,5 +1,9 @@
 import { BUILT_IN, loadBuiltIn } from '../../strategies/index.js';
-import { messageOf } from '../../system/errors.js';
+import { type Shape, shapeOf, spellingOf } from '../../strategies/loaders/call.js';
+import { adviceToSpell, contentsOf } from '../plan/files.js';
+import { withoutSecrets } from '../results/privacy.js';
+import { sourcesOf } from '../settings/strategies.js';
+import { InputError, messageOf } from '../../system/errors.js';
 import type { Context } from '../process/context.js';
 import { askOnce } from '../process/strategy-process.js';
 
@@ -22,6 +26,38 @@ export function listStrategies(context: Context): Promise<Availability[]> {
         ? await askOnce({ builtIn: name }, context, 'unavailable').catch(messageOf)
         : undefined;
       return { name, description, buildsOn, precisions, available: !reason, reason };
+    }),
+  );
+}
+
+export interface ListedFile {
+  readonly file: string;
+  /** Whether its entry point for mandelbench is what runs. */
+  readonly hasEntryPoint: boolean;
+  readonly kernels: readonly { name: string; call: string; shape: Shape }[];
+  readonly passedOver: readonly { name: string; reason: string }[];
+}
+
+/** What would be timed of each file. None of them runs. */
+export function listFiles(spellings: readonly string[], context: Context): Promise<ListedFile[]> {
+  return Promise.all(
+    sourcesOf(spellings).map(async (wanted) => {
+      if ('builtIn' in wanted)
+        throw new InputError(`${wanted.builtIn} is built in: "list" alone shows those.`);
+      const { isForUs, kernels, passedOver } = await contentsOf(wanted, context);
+      return {
+        file: withoutSecrets(wanted.file),
+        hasEntryPoint: isForUs,
+        kernels: kernels.map((call) => ({
+          name: call.signature.name,
+          call: spellingOf(call),
+          shape: shapeOf(call),
+        })),
+        passedOver: passedOver.map(({ name, reason, toSpell }) => ({
+          name,
+          reason: toSpell ? `${reason}; ${adviceToSpell(wanted.file, toSpell)}` : reason,
+        })),
+      };
     }),
   );
 }

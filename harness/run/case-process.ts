@@ -1,32 +1,28 @@
 // One case in a process of its own: it is opened, called under the time limit, and its output judged.
 import type { Grid } from '../../strategies/contract.js';
 import { descendantsOf } from '../../system/usage.js';
-import type { Answer } from '../check/answer.js';
+import type { Judge } from '../check/answer.js';
+import { Refusal } from '../check/refusal.js';
+import { sentGrid } from '../conventions/conventions.js';
+import { OwnAnswer } from '../conventions/judge.js';
+import { wordsOf } from '../conventions/words.js';
 import type { PlannedCase } from '../plan/cases.js';
 import type { Context } from '../process/context.js';
 import { Fault, type Limit, StrategyProcess } from '../process/strategy-process.js';
 import type { Call, CheckedTurn, Output } from '../process/timed-kernel.js';
-import { pixelsOf } from '../results/cases.js';
+import { variablesFor } from '../results/environment.js';
 import { type Setup, setupOf } from '../results/dimensions.js';
 import { withoutSecrets } from '../results/privacy.js';
-import type { Case, Identity, Timed, Wrong } from '../results/schema.js';
+import type { Case, Identity, Timed } from '../results/schema.js';
 
 const LONGEST_REASON = 4000;
 
+export type Ran = Pick<
+  Identity,
+  'label' | 'compileLine' | 'compiler' | 'variables' | 'conventions'
+>;
+
 export type Untimed = Exclude<Case, Timed>;
-
-/** Ends a case without a time. */
-export class Refusal extends Error {
-  constructor(
-    readonly outcome: Omit<Wrong, keyof Identity> | { status: 'skipped'; reason: string },
-  ) {
-    super(outcome.reason);
-  }
-
-  static wrong(reason: string, differingPixels = 0): Refusal {
-    return new Refusal({ status: 'wrong', reason, differingPixels });
-  }
-}
 
 /** The case that an error amounts to. Any other error is the harness's own, and is thrown on. */
 export function endedBy(error: unknown, identity: Identity): Untimed {
@@ -41,7 +37,8 @@ export function endedBy(error: unknown, identity: Identity): Untimed {
 
 export class CaseProcess {
   readonly child: StrategyProcess;
-  label?: string;
+  /** What really ran, as far as that is known yet. */
+  readonly ran: Ran = {};
   setupMs = 0;
   readonly #setup: Setup;
   #loaded?: Promise<void>;
@@ -52,7 +49,8 @@ export class CaseProcess {
     private readonly context: Context,
   ) {
     const { strategy, identity } = planned;
-    if (strategy.fault) throw strategy.fault;
+    const refusal = strategy.fault ?? planned.refusal;
+    if (refusal) throw refusal;
     this.#setup = setupOf(identity, strategy);
     const { tools, env } = this.#setup;
     this.child = new StrategyProcess(strategy.source, { ...context, tools }, env);
@@ -81,15 +79,24 @@ export class CaseProcess {
     await (this.#loaded ??= child.load());
     const reason = await child.ask(child.setUpLimit, 'unavailable', grid);
     if (reason) throw new Refusal({ status: 'skipped', reason });
-    const opened = await child.ask(child.setUpLimit, 'open', this.#setup.options, grid);
-    this.label = opened.label && withoutSecrets(opened.label);
+    const opened = await child.ask(
+      child.setUpLimit,
+      'open',
+      this.#setup.options,
+      sentGrid(grid, this.planned.conventions),
+    );
+    const { label, compiled } = opened;
+    this.ran.label = label && withoutSecrets(label);
+    this.ran.compileLine = compiled && withoutSecrets(compiled.line);
+    this.ran.compiler = compiled && withoutSecrets(compiled.compiler);
+    this.ran.variables = variablesFor(this.planned.strategy, label, this.#setup.env);
     this.setupMs ||= opened.setupMs;
-    this.#pixels = pixelsOf({ width: grid.re.length, height: grid.im.length });
+    this.#pixels = grid.re.length * grid.im.length;
   }
 
-  /** Changes to another grid of the same size. */
   use(grid: Grid): Promise<void> {
-    return this.child.ask(this.limit(), 'use', grid);
+    this.#pixels = grid.re.length * grid.im.length;
+    return this.child.ask(this.limit(), 'use', sentGrid(grid, this.planned.conventions));
   }
 
   #checkTimes(calls: readonly Call[]): void {
@@ -115,7 +122,7 @@ export class CaseProcess {
    * Returns the number of differing pixels, or ends the case. `when` says which output this is,
    * and `guess` what may be wrong if none of the usual causes fits.
    */
-  async judge(output: Output, answer: Answer, when = '', guess?: string): Promise<number> {
+  async judge(output: Output, answer: Judge, when = '', guess?: string): Promise<number> {
     if (output.wroteLate)
       throw Refusal.wrong(
         'it writes counts after it has returned, which would leave that work untimed: await every promise, and join every thread',
@@ -126,6 +133,7 @@ export class CaseProcess {
       !!this.planned.strategy.approximate,
     );
     const { differingPixels } = verdict;
+    if (answer instanceof OwnAnswer) this.ran.conventions ??= wordsOf(answer.conventions);
     if (!output.gridIsIntact)
       throw Refusal.wrong('it writes into the grid, which it may only read', differingPixels);
     if (verdict.isRight) return differingPixels;
@@ -138,7 +146,7 @@ export class CaseProcess {
   }
 
   /** Opens the case on the answer's grid, and returns how many pixels of one call differ. */
-  async check(answer: Answer): Promise<number> {
+  async check(answer: Judge): Promise<number> {
     await this.open(answer.grid);
     return this.judge((await this.takeCheckedTurn()).output, answer);
   }

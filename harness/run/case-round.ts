@@ -4,9 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sum } from 'd3-array';
 import { pin } from '../../system/pinning.js';
 import { peakDuring, type Used } from '../../system/usage.js';
-import type { Answer } from '../check/answer.js';
 import type { Context } from '../process/context.js';
 import type { Call, CheckedTurn } from '../process/timed-kernel.js';
+import type { Judges } from './answers.js';
 import { CaseProcess } from './case-process.js';
 import { checkForCarriedWork, checkOwnClock } from './guards.js';
 import type { Measurements, Round, Turn } from './measurements.js';
@@ -17,12 +17,6 @@ import type { Spares } from './spares.js';
 const LONG_CALL_MS = 300;
 /** The longest that the usual runtimes' threads spin after a call: LLVM's OpenMP does for 200 ms. */
 const SPIN_MS = 200;
-
-export interface Answers {
-  readonly timed: Answer;
-  /** On a grid of nearly the same cost, which no strategy has seen in this run or in any other. */
-  readonly unseen: Answer;
-}
 
 export class CaseRound {
   /** The time that this process has spent on anything but its turns. */
@@ -40,7 +34,7 @@ export class CaseRound {
 
   constructor(
     readonly measured: Measurements,
-    private readonly answers: Answers,
+    private readonly answers: Judges,
     private readonly context: Context,
     private readonly spare?: CaseProcess,
   ) {
@@ -90,7 +84,7 @@ export class CaseRound {
   open(): Promise<void> {
     return this.#step(async (process) => {
       await process.open(this.answers.timed.grid);
-      this.measured.label = process.label;
+      this.measured.ran = { ...this.measured.ran, ...process.ran };
     });
   }
 
@@ -189,6 +183,7 @@ export class CaseRound {
         peakBytes: Math.max(memory.peakBytes, this.#peakBytes),
         harnessBytes: memory.harnessBytes,
       };
+      this.measured.ran = process.ran;
       this.measured.add(round);
     });
   }

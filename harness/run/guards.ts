@@ -2,11 +2,13 @@
 // checks look for that, once for each case, after the samples of its first round.
 import { min } from 'd3-array';
 import type { Grid } from '../../strategies/contract.js';
-import type { Answer } from '../check/answer.js';
+import type { Judge } from '../check/answer.js';
+import { Refusal } from '../check/refusal.js';
+import { unseenBy } from '../conventions/reach.js';
 import { type Readings, understatedTime } from '../check/own-clock.js';
 import type { Call } from '../process/timed-kernel.js';
-import { farAway, nudged } from '../scenes/axes.js';
-import { type CaseProcess, Refusal } from './case-process.js';
+import { farAway } from '../scenes/axes.js';
+import type { CaseProcess } from './case-process.js';
 
 const NEW_GRIDS = 4;
 /** How much slower a new grid must be than a known one, every time, to show a remembered answer. */
@@ -23,7 +25,7 @@ async function timeOneCall(process: CaseProcess): Promise<number> {
 /** A kernel that lives on earlier work is either wrong on a new grid, or slow on it just once. */
 export async function checkForCarriedWork(
   process: CaseProcess,
-  unseen: Answer,
+  unseen: Judge,
   steadyMs: number,
 ): Promise<void> {
   const judgeUnseen = async (isStale: boolean): Promise<number> => {
@@ -44,7 +46,7 @@ export async function checkForCarriedWork(
   const isSlow = (ms: number, usualMs: number): boolean => ms > SUSPICIOUS * usualMs + SLACK_MS;
   if (!isSlow(unseenMs, steadyMs) || 'builtIn' in process.planned.strategy.source) return;
   for (let k = 1; k <= NEW_GRIDS; k++) {
-    await process.use(nudged(unseen.grid, k));
+    await process.use(unseenBy(unseen.grid, k, process.planned.conventions));
     const firstMs = await timeOneCall(process);
     if (!isSlow(firstMs, steadyMs) || !isSlow(firstMs, await timeOneCall(process))) return;
   }
@@ -72,7 +74,8 @@ export async function checkOwnClock(
   grid: Grid,
   typical: Call,
 ): Promise<void> {
-  if (!typical.hasOwnClock || typical.wallMs < 3 * typical.ms) return;
+  if (!typical.hasOwnClock || process.planned.conventions || typical.wallMs < 3 * typical.ms)
+    return;
   const look = async (): Promise<string | undefined> =>
     understatedTime(await readClocks(process, grid), await readClocks(process, farAway(grid)));
   // A neighbour could slow the calls on one grid and not on the other, but hardly three times.

@@ -5,7 +5,7 @@ import type { PlannedCase } from '../plan/cases.js';
 import type { Call } from '../process/timed-kernel.js';
 import type { Timed } from '../results/schema.js';
 import { estimateTime } from '../statistics/estimate.js';
-import { endedBy, type Untimed } from './case-process.js';
+import { endedBy, type Ran, type Untimed } from './case-process.js';
 import type { Cost } from './schedule.js';
 
 /** From here up, a call that is no faster warm than cold is timed without a call before it. */
@@ -51,7 +51,7 @@ export class Measurements implements Cost {
   readonly rounds: Round[] = [];
   /** Set once the case has ended without a time. */
   untimed?: Untimed;
-  label?: string;
+  ran: Ran = {};
   /** Whether its speed-ups are known well enough for it to stop. */
   isSure = false;
   /** A forecast at first, and then what the last round showed. */
@@ -71,7 +71,7 @@ export class Measurements implements Cost {
   }
 
   endWith(error: unknown): void {
-    this.untimed = endedBy(error, { ...this.planned.identity, label: this.label });
+    this.untimed = endedBy(error, { ...this.planned.identity, ...this.ran });
   }
 
   get isPinned(): boolean {
@@ -107,7 +107,7 @@ export class Measurements implements Cost {
       (!!this.planned.strategy.isProgram || cpuMs < 0.5 * typical.wallMs);
     return {
       ...this.planned.identity,
-      label: this.label,
+      ...this.ran,
       status: 'ok',
       differingPixels: max(rounds, (round) => round.differingPixels)!,
       samplesMs,

@@ -1,17 +1,15 @@
 // The cases of one picture while they are being timed: their answers, and how each of them stands.
 import type { Precision } from '../../strategies/contract.js';
 import { distinct } from '../../system/lists.js';
-import { Answer } from '../check/answer.js';
+import { Refusal } from '../check/refusal.js';
 import { countDifferences, sumOf } from '../check/counts.js';
 import { smallerTimeOut } from '../plan/cases.js';
 import type { Plan, PlannedPicture } from '../plan/plan.js';
 import type { Context } from '../process/context.js';
 import { type Case, type Results, type Timed, TOO_SLOW } from '../results/schema.js';
-import { gridOf, nudged } from '../scenes/axes.js';
 import { ENOUGH_ROUNDS, relativeError } from '../statistics/estimate.js';
 import { baselineIn, earlierOf, parentOf, speedupOver, timeOf } from '../statistics/speedups.js';
-import { Refusal } from './case-process.js';
-import type { Answers } from './case-round.js';
+import { Answers } from './answers.js';
 import { type Forecast, referenceMs } from './forecast.js';
 import { LimitMeter } from './limit.js';
 import { Measurements } from './measurements.js';
@@ -29,8 +27,10 @@ export class PictureState {
   readonly context: Context;
   readonly endsAt: number;
   readonly isMain: boolean;
-  readonly #answers: Record<Precision, Answers>;
+  readonly answers: Answers;
   readonly #meter = new LimitMeter();
+  readonly #sums: Partial<Record<Precision, number>> = {};
+  #pixelsOffF64?: number;
 
   constructor(
     { picture, cases, mayGiveUp, isMain }: PlannedPicture,
@@ -50,14 +50,7 @@ export class PictureState {
     this.cases = cases.map((planned) => new Measurements(planned, forecast.costOf(planned)));
     this.baseline = this.cases.find(({ planned }) => planned.identity.strategy === plan.baseline);
 
-    const answersIn = (precision: Precision): Answers => {
-      const grid = gridOf(picture, precision);
-      // Not from the run's seed: a kernel's file of answers must not know this grid from the last run.
-      const unseen = nudged(grid, 1 + Math.random());
-      const { signal } = plan.context;
-      return { timed: new Answer(grid, signal), unseen: new Answer(unseen, signal) };
-    };
-    this.#answers = { f32: answersIn('f32'), f64: answersIn('f64') };
+    this.answers = new Answers(plan.context.signal);
 
     const skip = (measured: Measurements, reason: string): void =>
       measured.endWith(new Refusal({ status: 'skipped', reason }));
@@ -66,7 +59,9 @@ export class PictureState {
       if (slow) skip(measured, `it timed out on less work, at ${slow.width}×${slow.height}`);
     }
     if (!mayGiveUp) return;
-    const candidates = this.standings(this.cases).filter((c) => !c.measured.planned.strategy.fault);
+    const candidates = this.standings(this.cases).filter(
+      (c) => !c.measured.planned.strategy.fault && !c.measured.planned.refusal,
+    );
     for (const { measured } of casesThatDoNotFit(
       candidates,
       LEAST_ROUNDS,
@@ -78,10 +73,6 @@ export class PictureState {
   /** The cases that have samples, and no fault. */
   get timed(): Measurements[] {
     return this.cases.filter(({ untimed, rounds }) => !untimed && rounds.length > 0);
-  }
-
-  answersFor({ planned }: Measurements): Answers {
-    return this.#answers[planned.identity.ranPrecision];
   }
 
   /** Between the rounds, so that the readings see the same clock speed as the cases. */
@@ -149,8 +140,7 @@ export class PictureState {
       else if (untimed) records.push(untimed);
       if (untimed || rounds.length < LEAST_ROUNDS) continue;
 
-      const { f32, f64 } = this.#answers;
-      const counts = await this.answersFor(measured).timed.counts();
+      const counts = await this.answers.counts(identity, identity.ranPrecision);
       const isBesideF64 = this.plan.comparesPrecisions && identity.ranPrecision === 'f32';
       records.push({
         ...measured.summary(),
@@ -158,8 +148,8 @@ export class PictureState {
         sumOfCounts: (this.#sums[identity.ranPrecision] ??= sumOf(counts)),
         pixelsOffF64: isBesideF64
           ? (this.#pixelsOffF64 ??= countDifferences(
-              await f32.timed.counts(),
-              await f64.timed.counts(),
+              await this.answers.counts(identity, 'f32'),
+              await this.answers.counts(identity, 'f64'),
             ))
           : undefined,
         isUnfinished: !isFinal || undefined,
@@ -167,7 +157,4 @@ export class PictureState {
     }
     return records;
   }
-
-  readonly #sums: Partial<Record<Precision, number>> = {};
-  #pixelsOffF64?: number;
 }

@@ -2,16 +2,16 @@
 import type { Profiler } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../system/errors.js';
-import { Answer } from '../check/answer.js';
+import { Answers } from './answers.js';
+import { probedVariants } from '../plan/probing.js';
 import type { Recording } from '../process/profiler.js';
 import { groupsOf } from '../../system/lists.js';
 import type { Identity } from '../results/schema.js';
-import { gridOf } from '../scenes/axes.js';
 import type { Study } from '../settings/catalogue.js';
 import { onePicture } from '../settings/pictures.js';
 import { sourcesOf } from '../settings/strategies.js';
 import { numberIn } from '../settings/values.js';
-import { casesOn, sweepIn } from '../plan/cases.js';
+import { caseOf, sweepIn } from '../plan/cases.js';
 import { describeStrategies } from '../plan/strategies.js';
 import { contextOf } from '../process/context.js';
 import { CaseProcess, endedBy } from './case-process.js';
@@ -86,7 +86,8 @@ export async function profile(study: Study, signal?: AbortSignal): Promise<Profi
   const { picture } = onePicture(study);
   const ms = 1000 * numberIn('budget', study.budget ?? 2, 0.01, 600);
   const strategies = await describeStrategies(sourcesOf(study.strategies), study, context);
-  const [[planned, another]] = casesOn([picture], strategies, sweepIn(study));
+  const variants = await probedVariants(strategies, sweepIn(study), [picture], context);
+  const [planned, another] = variants.map((variant) => caseOf(variant, picture));
   if (another)
     throw new InputError(
       'This profiles one case: give one strategy, number of threads and decomposition, not a list.',
@@ -96,7 +97,7 @@ export async function profile(study: Study, signal?: AbortSignal): Promise<Profi
   let process: CaseProcess | undefined;
   try {
     process = new CaseProcess(planned, context);
-    await process.check(new Answer(gridOf(picture, identity.ranPrecision), signal));
+    await process.check(new Answers(signal).for(planned).timed);
     const recording = await process.child.ask(process.limit(ms + 10_000), 'profile', ms);
     const summary = summarise(recording);
     const isMostlyIdle = summary.functions.some(

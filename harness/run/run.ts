@@ -144,7 +144,7 @@ async function runRound(
     // A case's first round always has a fresh process, which gives the time of a first call.
     const mayReuse = state.isMain && measured.rounds.length > 0;
     const spare = mayReuse ? spares?.take(measured.planned) : undefined;
-    return new CaseRound(measured, state.answersFor(measured), state.context, spare);
+    return new CaseRound(measured, state.answers.for(measured.planned), state.context, spare);
   });
 
   // Where the cases do not fit in memory together, the baseline stays alive beside each group.

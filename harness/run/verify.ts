@@ -1,26 +1,38 @@
 // Checks without timing.
 import { LADDER } from '../../strategies/index.js';
-import { groupsOf } from '../../system/lists.js';
-import { Answer } from '../check/answer.js';
-import { casesOn, checkedPictures, type PlannedCase, sweepIn, whyNotTried } from '../plan/cases.js';
+import { usableCores } from '../../system/cores.js';
+import { groupsOf, inParallel } from '../../system/lists.js';
+import { Refusal } from '../check/refusal.js';
+import { withinReach } from '../conventions/reach.js';
+import {
+  caseOf,
+  checkedPictures,
+  type PlannedCase,
+  sweepIn,
+  type Variant,
+  whyNotTried,
+  whyOutOfItsReach,
+} from '../plan/cases.js';
+import { probedVariants, withAdopted } from '../plan/probing.js';
+import { remarksOn } from '../plan/remarks.js';
 import { describeStrategies } from '../plan/strategies.js';
 import { type Context, contextOf } from '../process/context.js';
 import { Fault } from '../process/strategy-process.js';
-import { variantKey } from '../results/cases.js';
 import type { Identity, Timed } from '../results/schema.js';
 import { gridOf, isTooDeep } from '../scenes/axes.js';
-import { AWKWARD_SCENES, pictureKey, PRECISIONS } from '../scenes/scenes.js';
+import { AWKWARD_SCENES, pictureKey, PRECISIONS, type Scene } from '../scenes/scenes.js';
 import { SCENE_SETTINGS, type Study } from '../settings/catalogue.js';
 import { picturesOf, scenesOf } from '../settings/pictures.js';
 import { sourcesOf } from '../settings/strategies.js';
-import { CaseProcess, endedBy, Refusal, type Untimed } from './case-process.js';
+import { Answers } from './answers.js';
+import { CaseProcess, endedBy, type Untimed } from './case-process.js';
 
 export type Check = Untimed | (Identity & Pick<Timed, 'status' | 'differingPixels'>);
 
 /** One process serves all the pictures of a variant, until it breaks. */
 async function checkAll(
   cases: readonly PlannedCase[],
-  answerTo: (identity: Identity) => Answer,
+  answers: Answers,
   context: Context,
 ): Promise<Check[]> {
   const checks: Check[] = [];
@@ -32,10 +44,10 @@ async function checkAll(
         const reason = whyNotTried(planned);
         if (reason) throw new Refusal({ status: 'skipped', reason });
         process ??= new CaseProcess(planned, context);
-        const differingPixels = await process.check(answerTo(identity));
-        checks.push({ ...identity, label: process.label, status: 'ok', differingPixels });
+        const differingPixels = await process.check(answers.for(planned).timed);
+        checks.push({ ...identity, ...process.ran, status: 'ok', differingPixels });
       } catch (error) {
-        checks.push(endedBy(error, { ...identity, label: process?.label }));
+        checks.push(endedBy(error, { ...identity, ...process?.ran }));
         if (!(error instanceof Fault)) continue;
         await process?.child.end();
         process = undefined;
@@ -47,47 +59,73 @@ async function checkAll(
   return checks;
 }
 
+/** Of the awkward pictures, those that its signature can express, with whatever its code fixes. */
+function awkwardCasesOf(variant: Variant): PlannedCase[] {
+  const { conventions, refusal } = variant;
+  if (refusal) return [caseOf(variant, AWKWARD_SCENES[0])];
+  if (!conventions) return AWKWARD_SCENES.map((scene) => caseOf(variant, scene));
+  const within = (scenes: readonly Scene[]): PlannedCase[] =>
+    groupsOf(
+      scenes.map((scene) => withinReach(scene, conventions)),
+      pictureKey,
+    )
+      .map(([scene]) => caseOf(variant, scene))
+      .filter((planned) => !whyOutOfItsReach(planned));
+  const own = within(AWKWARD_SCENES);
+  return own.length > 2
+    ? own
+    : within(
+        AWKWARD_SCENES.map((scene) => ({
+          ...scene,
+          width: 2 * scene.height,
+          height: 2 * scene.height,
+        })),
+      );
+}
+
 export interface VerifySettings {
   readonly signal?: AbortSignal;
   /** Lets through what users' own strategies print. */
   readonly showsOutput?: boolean;
+  readonly onRemark?: (remark: string) => void;
   readonly onTooDeep?: (identity: Identity) => void;
 }
 
 /** On the study's scene or, if it names none, on the awkward ones in every precision. */
 export async function verify(
   given: Study,
-  { signal, showsOutput, onTooDeep }: VerifySettings = {},
+  { signal, showsOutput, onRemark, onTooDeep }: VerifySettings = {},
 ): Promise<Check[]> {
   const context = contextOf(given, signal);
   const hasScene =
     given.scenes !== undefined || SCENE_SETTINGS.some((name) => given[name] !== undefined);
   const study = hasScene ? given : { ...given, precision: given.precision ?? PRECISIONS };
   const sweep = sweepIn(study);
-  const pictures = checkedPictures(
-    hasScene ? picturesOf(scenesOf(study), study) : AWKWARD_SCENES,
-    study,
-  );
+  const picturesIn = (own: Study): Scene[] =>
+    checkedPictures(hasScene ? picturesOf(scenesOf(own), own) : AWKWARD_SCENES, own);
+  const asked = picturesIn(study);
   const sources = sourcesOf(study.strategies ?? [...LADDER.keys()]);
   const strategies = await describeStrategies(sources, study, context);
+  for (const remark of remarksOn(given, sweepIn(given), strategies)) onRemark?.(remark);
+  const variants = await probedVariants(strategies, sweep, asked, context);
+  const pictures = picturesIn(withAdopted(study, variants));
 
-  const answers = new Map<string, Answer>();
-  const answerTo = (identity: Identity): Answer => {
-    const key = `${pictureKey(identity)} ${identity.ranPrecision}`;
-    if (!answers.has(key))
-      answers.set(key, new Answer(gridOf(identity, identity.ranPrecision), signal));
-    return answers.get(key)!;
-  };
-  const cases = casesOn(pictures, strategies, sweep).flat();
-  for (const { identity } of cases)
-    if (hasScene && isTooDeep(answerTo(identity).grid)) onTooDeep?.(identity);
+  const cases = variants.map((variant) =>
+    hasScene ? pictures.map((p) => caseOf(variant, p)) : awkwardCasesOf(variant),
+  );
+  for (const { identity } of cases.flat())
+    if (hasScene && isTooDeep(gridOf(identity, identity.ranPrecision))) onTooDeep?.(identity);
 
-  const checks: Check[] = [];
-  for (const own of groupsOf(cases, ({ identity }) => variantKey(identity))) {
-    const isUsers = 'file' in own[0].strategy.source;
-    checks.push(
-      ...(await checkAll(own, answerTo, { ...context, showsOutput: showsOutput && isUsers })),
-    );
-  }
-  return checks;
+  const answers = new Answers(signal);
+  const checks: Check[][] = [];
+  // The awkward pictures are small enough for several strategies to be checked at once.
+  await inParallel(
+    [...cases.entries()],
+    hasScene ? 1 : Math.min(4, usableCores()),
+    async ([k, own]) => {
+      const isUsers = 'file' in variants[k].strategy.source;
+      checks[k] = await checkAll(own, answers, { ...context, showsOutput: showsOutput && isUsers });
+    },
+  );
+  return checks.flat();
 }

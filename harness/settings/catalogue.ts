@@ -5,6 +5,8 @@ import { DECOMPOSITIONS } from '../../strategies/grid/decomposition.js';
 /** A number, or text as it would be typed after a flag, or a list of those. */
 export type Value = string | number | readonly (string | number)[];
 
+export type Named = Readonly<Record<string, Value>>;
+
 export interface Setting {
   readonly describe: string;
   /** The heading that it stands under in the help. */
@@ -13,6 +15,10 @@ export interface Setting {
   readonly alias?: string;
   /** What joins the values of a flag that is given twice. Without this, the last one counts. */
   readonly joinedBy?: ',' | ' ';
+  /** Each time that the flag is given adds one item, which may hold commas. */
+  readonly isRepeatable?: boolean;
+  /** A study file may give it as names with their values, in place of NAME=A,B. */
+  readonly isNamed?: boolean;
   /** In a study file, which of its text is a path that starts at the file. */
   readonly paths?: 'whole' | 'program' | 'strategies' | 'names' | 'flags';
   /** It says where the output goes, and so is left out of the command that repeats a run. */
@@ -39,7 +45,7 @@ const VIEW = under('The picture', {
 
 const SETUP = under('What runs, and how', {
   strategies: {
-    describe: 'Built-in names, or files of your own',
+    describe: 'Built-in names, or your own FILE, FILE:FUNCTION or NAME=FILE',
     alias: 'strategy',
     joinedBy: ',',
     paths: 'strategies',
@@ -52,6 +58,20 @@ const SETUP = under('What runs, and how', {
     describe: 'More compiler flags for .c and .cpp files, such as -fopenmp',
     joinedBy: ' ',
     paths: 'flags',
+  },
+  param: {
+    describe: "NAME=A,B: sweeps your kernel's argument, global or macro",
+    isRepeatable: true,
+    isNamed: true,
+  },
+  env: {
+    describe: 'NAME=A,B: sweeps a variable of the environment',
+    isRepeatable: true,
+    isNamed: true,
+  },
+  build: {
+    describe: 'A compiler and its flags for .c and .cpp files; repeat it to compare',
+    isRepeatable: true,
   },
   redis: { describe: 'URL of the Redis for "cluster" (or set MANDELBENCH_REDIS)' },
   kernel: { describe: "The built-in strategy that a cluster's workers run" },
@@ -106,7 +126,11 @@ const TABLE = {
 };
 
 type FieldsOf<T> = {
-  -readonly [Name in keyof T]?: T[Name] extends { isSwitch: true } ? boolean : Value;
+  -readonly [Name in keyof T]?: T[Name] extends { isSwitch: true }
+    ? boolean
+    : T[Name] extends { isNamed: true }
+      ? Value | Named
+      : Value;
 };
 
 export type SceneFields = FieldsOf<typeof VIEW>;

@@ -9,7 +9,7 @@ import { decodeText } from '../../system/text.js';
 import { withPathsInFlags } from '../../system/flags.js';
 import { type Setting, type SettingName, SETTINGS, type Study, type Value } from './catalogue.js';
 import { ConfigFile, SCENE_KEYS, STUDY_KEYS } from './schema.js';
-import { looksLikePath, pathOf } from './strategies.js';
+import { looksLikePath, partsOf, pathOf, strategyWords } from './strategies.js';
 import { listOf, textOf } from './values.js';
 
 const LARGEST_FILE = 2 ** 20;
@@ -104,8 +104,13 @@ export function checkStudy(data: unknown, fail: (path: Path, problem: string) =>
 function withPathsFrom(folder: string, study: Study): Study {
   // A study written on Windows works anywhere.
   const path = (value: Value): string => pathOf(textOf(value).replaceAll('\\', '/'), folder);
-  const files = (name: string, value: Value): string[] =>
-    listOf(name, value).map((item) => (looksLikePath(item) ? path(item) : item));
+  const located = (item: string): string => {
+    const { name, path: own, call } = partsOf(item.replaceAll('\\', '/'), folder);
+    return looksLikePath(own)
+      ? `${name ? `${name}=` : ''}${path(own)}${call ? `:${call}` : ''}`
+      : item;
+  };
+  const files = (_: string, value: Value): string[] => strategyWords(value).map(located);
   const changes: Record<NonNullable<Setting['paths']>, (name: string, value: Value) => Value> = {
     whole: (_, value) => path(value),
     program: (_, value) => (/[\\/]/.test(textOf(value)) ? path(value) : value),

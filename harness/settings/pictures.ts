@@ -20,6 +20,7 @@ import {
 import type { SceneFields, Study, Value } from './catalogue.js';
 import {
   boundsOf,
+  checkCaseCount,
   choiceOf,
   complexOf,
   listOf,
@@ -33,17 +34,6 @@ import {
 
 /** Kernels number their pixels with 32-bit integers. Only `render` streams, and goes beyond. */
 export const MOST_PIXELS = 2 ** 30;
-
-/** Far more than a day's run holds. A plan of millions would exhaust the memory before it began. */
-export const MOST_CASES = 20_000;
-
-export function checkCaseCount(count: number): void {
-  if (count <= MOST_CASES) return;
-  const [asked, most] = [count, MOST_CASES].map((n) => n.toLocaleString('en'));
-  throw new InputError(
-    `These lists multiply to at least ${asked} cases, and the limit is ${most}: shorten a list, or split the study.`,
-  );
-}
 
 function extentOf(value: Value): Pair {
   const [re, im] = complexOf('extent', value);

@@ -5,6 +5,8 @@ import { flagOf, SCENE_SETTINGS, type SettingName, SETTINGS } from './catalogue.
 const scalar = z.union([z.string(), z.number()]);
 const value = z.union([scalar, z.array(scalar)]).meta({ id: 'value' });
 
+const named = z.union([value, z.record(z.string(), value)]);
+
 /** Each spelling of these settings (timeLimit and time-limit, sizes and size), and what it means. */
 export function spellingsOf(names: readonly SettingName[]): Map<string, SettingName> {
   return new Map(
@@ -21,7 +23,9 @@ function shapeOf(keys: Map<string, SettingName>): Record<string, z.ZodType> {
   return Object.fromEntries(
     [...keys].map(([key, name]) => [
       key,
-      (SETTINGS[name].isSwitch ? z.boolean() : value).optional().describe(SETTINGS[name].describe),
+      (SETTINGS[name].isSwitch ? z.boolean() : SETTINGS[name].isNamed ? named : value)
+        .optional()
+        .describe(SETTINGS[name].describe),
     ]),
   );
 }

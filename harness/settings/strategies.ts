@@ -3,7 +3,6 @@ import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { BUILT_IN, KERNELS, type Tools } from '../../strategies/index.js';
-import type { Source } from '../../strategies/load.js';
 import { ENDINGS, isSourceFile } from '../../strategies/loaders/index.js';
 import { InputError } from '../../system/errors.js';
 import { findProgram, isExecutable, isFile } from '../../system/programs.js';
@@ -20,7 +19,47 @@ export function pathOf(value: Value, from = '.'): string {
   return resolve(from, /^~([\\/]|$)/.test(text) ? join(homedir(), text.slice(1)) : text);
 }
 
-export function sourceOf(text: string): Source {
+/** A file of the user's, as it was named: [NAME=]FILE[:FUNCTION[(ARG, …)]]. */
+export interface WantedFile {
+  readonly file: string;
+  readonly name?: string;
+  readonly function?: string;
+  readonly args?: readonly string[];
+}
+
+export type Wanted = { readonly builtIn: string } | WantedFile;
+
+/** A file that exists under the whole spelling wins over any other reading. Paths start at `from`. */
+export function partsOf(text: string, from = '.'): { name?: string; path: string; call?: string } {
+  const exists = (path: string): boolean => isFile(pathOf(path, from));
+  if (exists(text)) return { path: text };
+  const [, front = text, call] =
+    /^(.{2,}?):([\p{L}_$][\p{L}\d_$]*\s*(?:\(.*\))?)$/su.exec(text) ?? [];
+  const [, name, path = front] = (!exists(front) && /^([^=]+)=(.+)$/s.exec(front)) || [];
+  return { name: name?.trim(), path: path.trim(), call };
+}
+
+export function sourceOf(spelling: string): Wanted {
+  const { name, path, call } = partsOf(spelling);
+  const found = builtInOrFile(path);
+  if (name === undefined && call === undefined) return found;
+  if ('builtIn' in found)
+    throw new InputError(
+      `${found.builtIn} is built in: only a file of your own takes a name or a function.`,
+    );
+  const [, wanted, args] = /^([^\s(]+)\s*(?:\((.*)\))?$/s.exec(call ?? '') ?? [];
+  return {
+    ...found,
+    name,
+    function: wanted,
+    args: args
+      ?.split(',')
+      .map((arg) => arg.trim())
+      .filter(Boolean),
+  };
+}
+
+function builtInOrFile(text: string): Wanted {
   const file = pathOf(text);
   const ending = ENDINGS.find((end) => isFile(file + end));
   if (ending && !BUILT_IN.has(text) && !isFile(file))
@@ -45,10 +84,15 @@ export function sourceOf(text: string): Source {
 export function strategyWords(strategies: Value): string[] {
   const isOneFile =
     typeof strategies === 'string' && looksLikePath(strategies) && isFile(pathOf(strategies));
-  return isOneFile ? [strategies] : listOf('strategies', strategies);
+  if (isOneFile) return [strategies];
+  // The commas of a call that is spelt out are within its brackets.
+  return listOf(
+    'strategies',
+    typeof strategies === 'string' ? strategies.split(/,(?![^()]*\))/) : strategies,
+  );
 }
 
-export function sourcesOf(strategies: Value): Source[] {
+export function sourcesOf(strategies: Value): Wanted[] {
   const sources = strategyWords(strategies).map(sourceOf);
   return [...new Map(sources.map((source) => [JSON.stringify(source), source])).values()];
 }

@@ -36,7 +36,7 @@ function tidy(value: Value): string {
 }
 
 /** NaN for anything but a finite decimal number. */
-function toNumber(value: Value): number {
+export function toNumber(value: Value): number {
   const text = tidy(value);
   return new RegExp(`^[-+]?${UNSIGNED}$`).test(text) && Number.isFinite(Number(text))
     ? Number(text) + 0
@@ -123,5 +123,16 @@ export function sizeOf(value: Value): { width: number; height?: number } {
     'size',
     value,
     `WIDTH or WIDTHxHEIGHT, each a whole number from 1 to ${LONGEST_SIDE}`,
+  );
+}
+
+/** Far more than a day's run holds. A plan of millions would exhaust the memory before it began. */
+export const MOST_CASES = 20_000;
+
+export function checkCaseCount(count: number): void {
+  if (count <= MOST_CASES) return;
+  const [asked, most] = [count, MOST_CASES].map((n) => n.toLocaleString('en'));
+  throw new InputError(
+    `These lists multiply to at least ${asked} cases, and the limit is ${most}: shorten a list, or split the study.`,
   );
 }

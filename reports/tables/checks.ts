@@ -2,10 +2,10 @@
 import { variantKey } from '../../harness/results/cases.js';
 import { groupsOf } from '../../system/lists.js';
 import type { Diagnosis, Identity } from '../../harness/results/schema.js';
-import type { Availability } from '../../harness/run/availability.js';
+import type { Availability, ListedFile } from '../../harness/run/availability.js';
 import type { Check } from '../../harness/run/verify.js';
 import type { Scene } from '../../harness/scenes/scenes.js';
-import { nameOf, sizeOf, STATUS, viewOf } from '../words/names.js';
+import { nameOf, remarksOn, sizeOf, STATUS, viewOf } from '../words/names.js';
 import { complex, counted, whole } from '../words/numbers.js';
 import { numberCell, type Table, tabulate } from './model.js';
 
@@ -31,7 +31,11 @@ export function checksTable(checks: readonly Check[]): Table {
     ...tabulate(groupsOf(checks, variantKey), [
       {
         title: 'strategy',
-        cell: (own) => ({ text: nameOf(own[0], checks), remark: own.find((c) => c.label)?.label }),
+        cell: (own) => ({
+          text: nameOf(own[0], checks),
+          remark:
+            remarksOn(own.find((c) => c.label ?? c.conventions) ?? own[0]).join('; ') || undefined,
+        }),
       },
       { title: 'result', cell: outcomeOf },
     ]),
@@ -96,5 +100,38 @@ export function scenesTable(scenes: readonly Scene[]): Table {
       { title: 'view', cell: ({ view }) => viewOf(view) },
     ]),
     notes: [],
+  };
+}
+
+const SHAPES = {
+  point: 'for each pixel',
+  points: 'with arrays of the points',
+  picture: 'once for the picture',
+};
+
+export function functionsTable({ file, hasEntryPoint, kernels, passedOver }: ListedFile): Table {
+  const rows = [
+    ...(hasEntryPoint ? [['its entry point', 'yes', 'with our grid, and held to our count']] : []),
+    ...kernels.map(({ name, call, shape }) => [name, 'yes', `as ${call}, ${SHAPES[shape]}`]),
+    ...passedOver.map(({ name, reason }) => [name, 'no', reason]),
+  ];
+  return {
+    id: 'functions',
+    title: file,
+    ...tabulate(
+      rows,
+      ['function', 'timed', 'how, or why not'].map((title, k) => ({
+        title,
+        cell: (row: string[]) => row[k],
+      })),
+    ),
+    notes: [
+      ...(rows.length === 0
+        ? ['It has no function. Put its loop in one that takes a point and returns its count.']
+        : []),
+      ...(kernels.some(({ call }) => /\b_\b/.test(call))
+        ? ['An argument _ keeps its default, unless --param gives it values.']
+        : []),
+    ],
   };
 }

@@ -1,5 +1,5 @@
 // The main table: every case of one picture, against the baseline and against what it builds on.
-import { isTimed, pixelsOf } from '../../harness/results/cases.js';
+import { isTimed, pixelsOf, variantKey } from '../../harness/results/cases.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import { inverse, relativeError } from '../../harness/statistics/estimate.js';
 import {
@@ -10,7 +10,7 @@ import {
   timeOf,
 } from '../../harness/statistics/speedups.js';
 import { stepTo } from '../groups.js';
-import { ACROSS_PRECISIONS, markOf, nameOf, settingOf, STATUS } from '../words/names.js';
+import { ACROSS_PRECISIONS, markOf, nameOf, remarksOn, settingOf, STATUS } from '../words/names.js';
 import * as spell from '../words/numbers.js';
 import { reasonsIn } from '../words/warnings.js';
 import {
@@ -23,14 +23,21 @@ import {
   tabulate,
   withInterval,
 } from './model.js';
+import { usedFewerThreads } from '../../harness/statistics/warnings.js';
 
 export function strategyCell(c: Case, cases: readonly Case[], results: Results): Cell {
   const text = nameOf(c, cases);
   const threads = spell.counted(c.threads, 'thread');
   const facts = results.strategies.find(({ name }) => name === c.strategy);
   const remarks = [
-    c.label ?? cases.find((other) => other.strategy === c.strategy && other.label)?.label,
-    c.threads > 1 && !text.includes(threads) && threads,
+    ...remarksOn(
+      c.label
+        ? c
+        : (cases.find((other) => variantKey(other) === variantKey(c) && other.label) ?? c),
+    ),
+    isTimed(c) && facts?.builtIn === false && usedFewerThreads(c)
+      ? `used ${c.threadsUsed} of ${threads}`
+      : c.threads > 1 && !text.includes(threads) && threads,
     facts?.approximate && 'approximate',
   ];
   return { text, remark: remarks.filter(Boolean).join('; ') || undefined };

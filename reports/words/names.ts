@@ -94,3 +94,10 @@ export function machineFacts(environment: Environment): [name: string, value: st
     ['mandelbench', version],
   ];
 }
+
+/** What really ran, and how its counts differ from ours. */
+export function remarksOn({ label, variables, conventions = [] }: Identity): string[] {
+  return [label, variables && fieldText(variables), ...conventions].filter(
+    (remark) => remark !== undefined,
+  );
+}

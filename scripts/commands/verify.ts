@@ -31,6 +31,7 @@ export default {
     const checks = await verify(study, {
       signal,
       showsOutput: true,
+      onRemark: warn,
       onTooDeep: (c) => warn(tooDeep(c)),
     });
     if (checks.some((c) => c.status === 'wrong' && c.diagnosis)) {

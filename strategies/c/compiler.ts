@@ -1,36 +1,56 @@
-// Finds the user's compiler, and keeps what it builds in a per-user cache.
+// Finds the user's compiler, and runs it.
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import * as fs from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
-import envPaths from 'env-paths';
-import { cpuModel, readSystemFile } from '../../system/cores.js';
-import { packagePath } from '../../system/paths.js';
-import { findProgram } from '../../system/programs.js';
+import { basename } from 'node:path';
+import { splitFlags } from '../../system/flags.js';
+import { findProgram, whyOnlyAStub } from '../../system/programs.js';
 
 export type Language = 'C' | 'C++';
+
+/** Which compiler is wanted: the usual one for a language, or the one that a --build names. */
+export interface Choice {
+  readonly language: Language;
+  readonly build?: string;
+}
 
 const USUAL_NAMES = { C: ['cc', 'gcc', 'clang'], 'C++': ['c++', 'g++', 'clang++'] };
 const VARIABLE = { C: 'CC', 'C++': 'CXX' };
 
-function words(text: string): string[] {
+export function words(text: string): string[] {
   return text.split(/\s+/).filter(Boolean);
 }
 
-/** The compiler's command, such as ["/usr/bin/ccache", "gcc"]. */
-function findCompiler(language: Language): string[] | undefined {
+/** One --build serves both languages, so "gcc-13" stands for "g++-13" too, and the reverse. */
+function driverFor(language: Language, name: string): string {
+  const [from, to] =
+    language === 'C' ? [USUAL_NAMES['C++'], USUAL_NAMES.C] : [USUAL_NAMES.C, USUAL_NAMES['C++']];
+  return name.replace(
+    /(?<=^|[-\\/])(clang\+\+|clang|gcc|g\+\+|cc|c\+\+)(?=(-[\w.]+)?(\.exe)?$)/,
+    (found) => to[from.indexOf(found)] ?? found,
+  );
+}
+
+function candidates({ language, build }: Choice): string[][] {
+  if (build) return [[driverFor(language, splitFlags(build, 'build')[0])]];
   const chosen = process.env[VARIABLE[language]]?.trim();
-  const commands = chosen ? [[chosen], words(chosen)] : USUAL_NAMES[language].map((name) => [name]);
-  for (const [name, ...args] of commands) {
+  return chosen ? [[chosen], words(chosen)] : USUAL_NAMES[language].map((name) => [name]);
+}
+
+/** The compiler's command, such as ["/usr/bin/ccache", "gcc"]. */
+export function findCompiler(choice: Choice): string[] | undefined {
+  for (const [name, ...args] of candidates(choice)) {
     const path = findProgram(name);
-    if (path) return [path, ...args];
+    if (path && !whyOnlyAStub(path)) return [path, ...args];
   }
   return undefined;
 }
 
-export function whyNoCompiler(language: Language): string | undefined {
-  if (findCompiler(language)) return undefined;
+export function whyNoCompiler(choice: Choice = { language: 'C' }): string | undefined {
+  if (findCompiler(choice)) return undefined;
+  const { language, build } = choice;
+  const names = candidates(choice).map(([name]) => name);
+  const stub = names.flatMap((name) => findProgram(name) ?? []).map(whyOnlyAStub)[0];
+  if (stub) return `no ${language} compiler: ${stub}`;
+  if (build) return `no ${language} compiler: --build names ${names[0]}, which is not installed`;
   const variable = VARIABLE[language];
   return process.env[variable]
     ? `no ${language} compiler: ${variable} is "${process.env[variable]}", which is not a program`
@@ -38,84 +58,37 @@ export function whyNoCompiler(language: Language): string | undefined {
 }
 
 /** Runs the compiler and returns what it printed. Throws with its errors. */
-export function runCompiler(language: Language, args: readonly string[]): string {
-  const [program, ...own] = findCompiler(language) ?? [];
-  if (!program) throw new Error(whyNoCompiler(language));
-  const run = spawnSync(program, [...own, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 });
-  if (run.status === 0) return run.stdout;
+export function runCompiler(
+  choice: Choice,
+  args: readonly string[],
+): { stdout: string; stderr: string } {
+  const [program, ...own] = findCompiler(choice) ?? [];
+  if (!program) throw new Error(whyNoCompiler(choice));
+  const run = spawnSync(program, [...own, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    windowsHide: true,
+  });
+  if (run.status === 0) return run;
   const said = run.error?.message ?? run.stderr.trim();
-  throw new Error(`the ${language} compiler (${basename(program)}) failed${said && `:\n${said}`}`);
+  throw new Error(
+    `the ${choice.language} compiler (${basename(program)}) failed${said && `:\n${said}`}`,
+  );
 }
 
-export function compilerVersion(): string | undefined {
+export function compilerVersion(choice: Choice = { language: 'C' }): string | undefined {
   try {
-    return runCompiler('C', ['--version']).split('\n')[0].trim();
+    return runCompiler(choice, ['--version']).stdout.split('\n')[0].trim();
   } catch {
     return undefined;
   }
 }
 
-/** Without -ffp-contract=off, compilers fuse multiply-adds, which round differently. */
-export function baseFlags(): string[] {
-  const native = process.arch === 'x64' ? '-march=native' : '-mcpu=native';
-  const target = words(process.env.MANDELBENCH_TARGET ?? native);
-  return [
-    '-O2',
-    ...target,
-    '-ffp-contract=off',
-    '-fPIC',
-    '-pthread',
-    `-I${packagePath('include')}`,
-  ];
-}
-
-let fallbackFolder: string | undefined;
-
-function cacheFolder(): string {
-  const folder = process.env.MANDELBENCH_CACHE || envPaths('mandelbench', { suffix: '' }).cache;
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-    fs.accessSync(folder, fs.constants.W_OK);
-    return folder;
-  } catch {
-    // Passed on to our child processes, so that one run compiles once.
-    fallbackFolder ??= fs.mkdtempSync(join(tmpdir(), 'mandelbench-'));
-    return (process.env.MANDELBENCH_CACHE = fallbackFolder);
-  }
-}
-
-/** A home folder may be shared by machines with different CPUs and compilers. */
-function machineIdentity(language: Language): unknown[] {
-  const command = findCompiler(language) ?? [];
-  const program = command.length > 0 ? fs.statSync(command[0]) : undefined;
-  const features = /^(flags|Features)\s*:.*$/m.exec(readSystemFile('/proc/cpuinfo'))?.[0];
-  return [command, program?.size, program?.mtimeMs, process.arch, cpuModel(), features];
-}
-
-export interface Build {
-  readonly language: Language;
-  readonly source: string;
-  readonly flags: readonly string[];
-  /** All the text that goes into it, headers included. */
-  readonly contents: readonly (string | Buffer)[];
-}
-
-/** The path of the shared library, which is compiled now unless the cache has it. */
-export function compile({ language, source, flags, contents }: Build, afresh = false): string {
-  const args = [...baseFlags(), '-shared', source, ...flags];
-  const hash = createHash('sha256').update(JSON.stringify([args, machineIdentity(language)]));
-  for (const text of contents) hash.update(text);
-  const ending = process.platform === 'win32' ? 'dll' : 'so';
-  const library = join(cacheFolder(), `${hash.digest('hex').slice(0, 32)}.${ending}`);
-  if (!afresh && fs.existsSync(library)) return library;
-
-  // Another run may be building the same file. Each renames a whole one into place.
-  const draft = `${library}.${crypto.randomUUID()}.${ending}`;
-  try {
-    runCompiler(language, [...args, '-o', draft]);
-    fs.renameSync(draft, library);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
-  return library;
+/** "gcc 12.2.0", from the first line of a compiler's version. */
+export function shortVersion(version: string, language: Language): string {
+  const number = /\d+\.\d+(\.\d+)?/.exec(version.replace(/\(.*?\)/g, ''))?.[0];
+  const family =
+    /Apple clang|clang/.exec(version)?.[0] ??
+    (/^\S*(cc|\+\+)\S* \(/.test(version) && driverFor(language, 'gcc'));
+  return family && number ? `${family} ${number}` : version.slice(0, 60);
 }

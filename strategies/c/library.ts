@@ -5,7 +5,8 @@ import { koffi, type Library } from '../../system/ffi.js';
 import type { Compute, Grid, Kernel, Options, Precision } from '../contract.js';
 import { messageOf } from '../../system/errors.js';
 import { packagePath } from '../../system/paths.js';
-import { type Build, compile, whyNoCompiler } from './compiler.js';
+import { type Build, compile } from './build.js';
+import { whyNoCompiler } from './compiler.js';
 
 let isGridDeclared = false;
 
@@ -50,6 +51,7 @@ export function gridForC(grid: Grid, threads: number): object {
 const loaded = new Map<string, Library>();
 
 export function loadLibrary(build: Build): Library {
+  koffi();
   const path = compile(build);
   let library = loaded.get(path);
   try {
@@ -83,7 +85,7 @@ export function ownLibrary(name: string, precision: Precision = 'f64'): Library 
 /** A compiler that is missing, or cannot build this file, is the machine's lack and no failure. */
 export function whyNotCompiled(name: string, precision?: Precision): string | undefined {
   try {
-    return whyNoCompiler('C') ?? void ownLibrary(name, precision);
+    return whyNoCompiler() ?? void ownLibrary(name, precision);
   } catch (error) {
     return messageOf(error).split('\n', 2).join(' ');
   }

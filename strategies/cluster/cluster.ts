@@ -12,7 +12,11 @@ const DECOMPOSITION = 'bands';
 /** One being computed, and one waiting for when it ends. */
 const JOBS_PER_WORKER = 2;
 
-async function openOn(url: string, kernel: string, options: Options): Promise<Required<Kernel>> {
+async function openOn(
+  url: string,
+  kernel: string,
+  options: Options,
+): Promise<Kernel & Required<Pick<Kernel, 'label' | 'close'>>> {
   const { threads: workers, decomposition = DECOMPOSITION } = options;
   const { JOB_PIXELS, JOB_SIDE, packJob, unpackResult } = await import('./messages.js');
   const { Run } = await import('./run.js');

@@ -1,5 +1,7 @@
 import { basename, parse } from 'node:path';
 import type { Facts, Precision, Strategy } from '../contract.js';
+import { type Call, shapeOf, spellingOf, takes } from './call.js';
+import type { UserFile } from './loader.js';
 
 const WORDS = ['f64', 'f32', 'threaded', 'approximate'];
 
@@ -20,10 +22,23 @@ export function factsOf(file: string, declared = ''): Facts {
 }
 
 /** Stands in for a file whose compiler or interpreter is missing. */
-export function unavailableFile(file: string, reason: string): Strategy {
+export function unavailableFile({ file, call }: UserFile, reason: string): Strategy {
   return {
-    ...factsOf(file),
+    ...(call ? factsOfCall(file, call) : factsOf(file)),
     unavailable: () => reason,
     open: () => Promise.reject(new Error(reason)),
+  };
+}
+
+/** The facts of a function that was not written for mandelbench. */
+export function factsOfCall(file: string, call: Call): Facts {
+  const hasPrecisions =
+    takes(call, 'precision') || (shapeOf(call) === 'points' && /\.py$/i.test(file));
+  return {
+    name: call.signature.name,
+    description: `${spellingOf(call)} in ${basename(file)}.`,
+    precisions: hasPrecisions ? ['f64', 'f32'] : undefined,
+    threaded: call.signature.isThreaded || takes(call, 'threads'),
+    sources: [file],
   };
 }

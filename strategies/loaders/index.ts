@@ -1,12 +1,10 @@
 // The languages of users' files. To add one, write its folder and list it here.
-import { readFileSync } from 'node:fs';
-import { dirname, extname, resolve } from 'node:path';
-import { isFile } from '../../system/programs.js';
-import { decodeText } from '../../system/text.js';
+import { extname } from 'node:path';
 import type { Loader } from './loader.js';
+import { filesOf } from './text.js';
 
 const LANGUAGES: readonly [endings: string, load: () => Promise<Loader>][] = [
-  ['.py', () => import('./python/index.js')],
+  ['.py .pyx', () => import('./python/index.js')],
   ['.ts .js .mjs .mts .cjs .cts', () => import('./script/index.js')],
   ['.c .cpp .cc .cxx', () => import('./c/index.js')],
 ];
@@ -28,11 +26,5 @@ export function loaderOf(file: string): Promise<Loader> {
 /** The file itself, and all that its text imports or includes by a relative path. */
 export async function withImports(file: string): Promise<string[]> {
   const loader = await loaderOf(file);
-  const files = new Set([file]);
-  for (const one of files) {
-    const names = loader.importsIn(decodeText(readFileSync(one)));
-    for (const path of names.map((name) => resolve(dirname(one), name)))
-      if (isFile(path)) files.add(path);
-  }
-  return [...files];
+  return filesOf(file, (text) => loader.importsIn(text));
 }

@@ -65,7 +65,8 @@ function openNative(library: Library, threads: number, decomposition: string): K
 
 async function open(options: Options): Promise<Kernel> {
   const { threads, decomposition = DECOMPOSITION } = options;
-  if (!whyNotCompiled('fastest', options.precision)) {
+  const lack = whyNotCompiled('fastest', options.precision);
+  if (!lack) {
     return byPrecision(options, (precision) =>
       openNative(ownLibrary('fastest', precision), threads, decomposition),
     );
@@ -73,7 +74,9 @@ async function open(options: Options): Promise<Kernel> {
   const pool = await openThreadPool('wasm', threads, decomposition);
   return {
     ...pool,
-    label: 'WebAssembly, for want of a C compiler',
+    label: whyNoCompiler()
+      ? 'WebAssembly, for want of a C compiler'
+      : `WebAssembly, as ${lack.slice(0, 150)}`,
     compute: mirrored(pool.compute),
   };
 }
@@ -83,7 +86,7 @@ export const fastest: Strategy = {
   description:
     'Vectors, all cores and every exact shortcut: mirrors, the interior, repeating orbits.',
   get buildsOn() {
-    return whyNoCompiler('C') ? 'wasm-simd' : 'native-simd';
+    return whyNoCompiler() ? 'wasm-simd' : 'native-simd';
   },
   precisions: ['f64', 'f32'],
   threaded: true,

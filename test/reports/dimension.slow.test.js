@@ -5,10 +5,10 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { BoxCounter, countMixed, DARK, LIGHT, OUTSIDE } from '#dist/reports/dimension/boxes';
-import { measureImage, measureScene } from '#dist/reports/dimension/measure';
-import { render } from '#dist/reports/pictures/render';
+import { measureImage } from '#dist/reports/dimension/measure';
 import { folderWith, json } from '../support/commands.js';
 import { SEEDED } from '../support/grids.js';
+import { dimensionOf, render } from '../support/pictures.js';
 
 function drawing(side, pixelAt, channels = 1) {
   const data = Buffer.alloc(side * side * channels);
@@ -34,7 +34,7 @@ test('the Sierpinski triangle has dimension log 3 / log 2, with its chart and bo
 });
 
 test("Douady's rabbit is within 0.05 of its known dimension", async () => {
-  const { dimension } = await measureScene(
+  const { dimension } = await dimensionOf(
     { julia: '-0.122561+0.744862i', sizes: 4096, iterations: 500 },
     {},
   );
@@ -74,7 +74,7 @@ test('the .pbm and .pgm of a scene give the counts of the scene', async () => {
   const study = { sizes: '301x203' };
   for (const file of ['a.pbm', 'a.pgm'].map((name) => join(folderWith(), name))) {
     await render(study, {}, file);
-    assert.deepEqual((await measureImage(file, {})).counts, (await measureScene(study, {})).counts);
+    assert.deepEqual((await measureImage(file, {})).counts, (await dimensionOf(study, {})).counts);
   }
 });
 

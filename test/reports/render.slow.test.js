@@ -8,12 +8,12 @@ import { digestOf } from '#dist/harness/check/counts';
 import { gridOf } from '#dist/harness/scenes/axes';
 import { paletteOf } from '#dist/reports/pictures/maps';
 import { followEscape } from '#dist/reports/pictures/relief';
-import { render } from '#dist/reports/pictures/render';
 import { fitScale, placeOn } from '#dist/reports/pictures/scale';
 import { axisTicks } from '#dist/reports/pictures/ticks';
 import { folderWith, run, start, until } from '../support/commands.js';
 import { KNOWN, pictureOf, reference } from '../support/grids.js';
 import { thenDoing } from '../support/kernels.js';
+import { render } from '../support/pictures.js';
 
 async function rendered(name, study, flags = {}) {
   const file = join(folderWith(), name);

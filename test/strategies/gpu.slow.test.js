@@ -18,7 +18,7 @@ test(
   'gpu passes on the awkward scenes, with orbits longer than a device will loop',
   options,
   async () => {
-    assertPassed(await verify({ strategies: 'gpu' }), 24);
+    assertPassed(await verify({ strategies: 'gpu' }), 12);
   },
 );
 

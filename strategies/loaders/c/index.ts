@@ -1,12 +1,31 @@
-// A user's C or C++ file, which defines the function of include/mandelbench.h.
-import { readFileSync, statSync } from 'node:fs';
-import { baseFlags, runCompiler, whyNoCompiler } from '../../c/compiler.js';
+// A user's C or C++ file: one of its functions, or the entry point of include/mandelbench.h.
+import { basename, dirname } from 'node:path';
+import { cachedFile } from '../../../system/cache.js';
+import { messageOf } from '../../../system/errors.js';
+import { koffi, type Library } from '../../../system/ffi.js';
+import { joinFlags, splitFlags } from '../../../system/flags.js';
+import { type Build, compileLine } from '../../c/build.js';
+import { type Choice, compilerVersion, shortVersion, whyNoCompiler } from '../../c/compiler.js';
 import { computeWith, loadLibrary } from '../../c/library.js';
-import type { Library } from '../../../system/ffi.js';
-import type { Strategy } from '../../contract.js';
+import type { Grid, Kernel, Strategy } from '../../contract.js';
 import type { Tools } from '../../index.js';
-import { factsOf, unavailableFile } from '../facts.js';
-import { splitFlags } from '../../../system/flags.js';
+import { NUMBERS, numbersOf } from '../call.js';
+import { factsOf, factsOfCall, unavailableFile } from '../facts.js';
+import type { UserFile } from '../loader.js';
+import type { Survey } from '../survey.js';
+import { constantsIn, editedText, readSource } from '../text.js';
+import { encode } from '../values.js';
+import { driverOf } from './driver.js';
+import { contentsOf, isOpenMp, NO_LIBOMP, withOpenMpFor } from './inputs.js';
+
+export const entryPoint =
+  'include "mandelbench.h" and define mandelbench_compute as declared there';
+
+export const takesBuild = true;
+
+export async function survey(_: string, text: string): Promise<Survey> {
+  return (await import('./survey.js')).surveyC(text);
+}
 
 function declaredBy(library: Library): string {
   try {
@@ -16,37 +35,123 @@ function declaredBy(library: Library): string {
   }
 }
 
-export function load(file: string, { cflags = '' }: Tools): Strategy {
-  const language = file.endsWith('.c') ? 'C' : 'C++';
-  const missing = whyNoCompiler(language);
-  if (missing) return unavailableFile(file, missing);
+function kernelOfDriver(library: Library, threads: number): Kernel {
+  const [prepare, call, collect] = ['prepare', 'call', 'collect'].map((name) =>
+    library.func(
+      `void mandelbench_${name}(const double *, const double *, const double *, double *)`,
+    ),
+  );
+  let inputs: Float64Array[];
+  return {
+    compute: () => void call(inputs[0], inputs[1], inputs[2], null),
+    outsideClock: {
+      prepare(grid: Grid) {
+        const numbers = numbersOf(grid, threads);
+        inputs = [Float64Array.from(NUMBERS, (name) => numbers[name]), grid.re, grid.im];
+        prepare(...inputs, null);
+      },
+      collect(counts) {
+        const values = new Float64Array(counts.length);
+        collect(...inputs, values);
+        for (let p = 0; p < counts.length; p++) counts[p] = encode(values[p]);
+      },
+    },
+  };
+}
 
-  // The cache must notice a change to any header, or to a file that the flags name.
-  const own = splitFlags(cflags);
-  const expanded = runCompiler(language, [...baseFlags(), '-E', file, ...own]);
-  const named = own.filter((flag) => statSync(flag, { throwIfNoEntry: false })?.isFile());
-  // Without this, a call to an undefined function links, and kills the process when it is reached.
-  const flags = [...own, '-lm', ...(process.platform === 'linux' ? ['-Wl,--no-undefined'] : [])];
-  const contents = [expanded, ...named.map((path) => readFileSync(path))];
-  const library = loadLibrary({ language, source: file, flags, contents });
+/** The file that is compiled: the user's own, or a copy with our edits and our loop. */
+function sourceToCompile(source: UserFile, { params = {} }: Tools, { language }: Choice): string {
+  const { file, call, constants } = source;
+  const text = editedText(source, params, String);
+  if (text === undefined) return file;
+  const macros = constantsIn(source, params)
+    .filter(([name]) => constants![name].length === 0)
+    .map(([name, value]) => `#define ${name} ${value}\n`);
+  const driver = call ? driverOf(call, params, language) : '';
+  return cachedFile(
+    basename(file),
+    `${macros.join('')}#line 1 ${JSON.stringify(file)}\n${text}\n${driver}`,
+  );
+}
+
+const choiceFor = (file: string, { build }: Tools): Choice => ({
+  language: file.endsWith('.c') ? 'C' : 'C++',
+  build,
+});
+
+/** Nothing, if it needs an OpenMP that is not there. */
+export function buildOf(
+  source: UserFile,
+  tools: Tools,
+): (Build & { hasOpenMp: boolean }) | undefined {
+  const { file, call } = source;
+  const choice = choiceFor(file, tools);
+  const [compiler, ...built] = splitFlags(choice.build ?? '', 'build');
+  const own = splitFlags(tools.cflags ?? '');
+  if (call?.signature.isThreaded && !choice.build && !own.some(isOpenMp)) own.push('-fopenmp');
+  // Libraries must follow the source, and OpenMP may bring one.
+  const isLate = (flag: string): boolean =>
+    /^-[lL]/.test(flag) || isOpenMp(flag) || /\.(a|o|so)$/.test(flag);
+  const late = [...built.filter(isLate), ...own];
+  const given = withOpenMpFor(choice, late);
+  if (!given) return undefined;
+  const compiled = sourceToCompile(source, tools, choice);
+  const flags = [
+    ...given,
+    ...(compiled === file ? [] : ['-iquote', dirname(file)]),
+    // A function that a library exports could be replaced at load time, and so is never inlined.
+    ...(call ? ['-fvisibility=hidden'] : []),
+    '-lm',
+    // Without this, a call to an undefined function links, and kills the process when it is reached.
+    ...(process.platform === 'linux' ? ['-Wl,--no-undefined'] : []),
+  ];
+  const early = {
+    ...choice,
+    build: choice.build && joinFlags([compiler, ...built.filter((flag) => !isLate(flag))]),
+  };
+  return {
+    ...early,
+    source: compiled,
+    flags,
+    contents: contentsOf(early, compiled, flags),
+    hasOpenMp: late.some(isOpenMp),
+  };
+}
+
+function whyUnavailable(choice: Choice): string | undefined {
   try {
-    computeWith(library, 1);
-  } catch {
-    throw new Error(
-      'it must include "mandelbench.h" and define mandelbench_compute as declared there',
-    );
+    return whyNoCompiler(choice) ?? void koffi();
+  } catch (error) {
+    return messageOf(error);
   }
+}
 
-  const facts = factsOf(file, declaredBy(library));
-  const hasPragma = /^\s*#\s*pragma\s+omp\s+parallel/m.test(readFileSync(file, 'latin1'));
-  const hasOpenMp = own.some((flag) => /^-[fq]openmp(=|$)/.test(flag));
+export function load(source: UserFile, tools: Tools): Strategy {
+  const { file, call } = source;
+  const missing = whyUnavailable(choiceFor(file, tools));
+  const build = missing ? undefined : buildOf(source, tools);
+  if (!build) return unavailableFile(source, missing ?? NO_LIBOMP);
+  const library = loadLibrary(build);
+  try {
+    if (!call) computeWith(library, 1);
+  } catch {
+    throw new Error(`it must ${entryPoint}`);
+  }
+  const facts = call ? factsOfCall(file, call) : factsOf(file, declaredBy(library));
+  const hasPragma =
+    call?.signature.isThreaded ?? /^\s*#\s*pragma\s+omp\s+parallel/m.test(readSource(file));
+  const compiler = compilerVersion(build) ?? 'an unknown compiler';
+  const label =
+    shortVersion(compiler, build.language) +
+    (hasPragma && !build.hasOpenMp ? ', without -fopenmp' : '');
   return {
     ...facts,
-    threaded: facts.threaded || (hasPragma && hasOpenMp),
-    runsIn: `compiled ${language}`,
+    threaded: facts.threaded || (hasPragma && build.hasOpenMp),
+    runsIn: `compiled ${build.language}`,
     open: ({ threads }) => ({
-      label: hasPragma && !hasOpenMp ? 'without -fopenmp' : undefined,
-      compute: computeWith(library, threads),
+      label,
+      compiled: { line: compileLine(build, file), compiler },
+      ...(call ? kernelOfDriver(library, threads) : { compute: computeWith(library, threads) }),
     }),
   };
 }

@@ -5,6 +5,8 @@ import { spawnGuarded, stop } from '../../../system/guarded.js';
 import { explainExit, tailOf } from '../../../system/programs.js';
 import { StreamReader } from '../../../system/stream-reader.js';
 import { factsOf } from '../facts.js';
+import type { UserFile } from '../loader.js';
+import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
 
 function request({ re, im, maxIterations, radius, precision, julia }: Grid): Buffer {
   const fields = [
@@ -26,8 +28,11 @@ interface Running extends Kernel {
   readonly declared: string;
 }
 
-async function start([program, ...args]: readonly string[]): Promise<Running> {
-  const child = spawnGuarded(program, args, { stdio: 'pipe' });
+async function start(
+  [program, ...args]: readonly string[],
+  env?: NodeJS.ProcessEnv,
+): Promise<Running> {
+  const child = spawnGuarded(program, args, { stdio: 'pipe', env: { ...process.env, ...env } });
   const stderr = tailOf(child.stderr);
   child.stderr!.pipe(process.stderr, { end: false });
   child.stdin!.on('error', () => undefined); // if it has gone, its exit says why
@@ -38,30 +43,31 @@ async function start([program, ...args]: readonly string[]): Promise<Running> {
   const output = new StreamReader(child.stdout!, async () => new Error(await ended));
 
   let label: string | undefined;
-  let waitedMs: number | undefined;
+  let notes: Notes = {};
 
   /** What follows "mandelbench WORD" on its line. Anything else that it prints is passed over. */
   const expect = async (word: string): Promise<string> => {
     for (;;) {
       const [, said, rest] =
-        /mandelbench (ready|counts|error|label|waited)\b(.*)/.exec(await output.line()) ?? [];
+        /mandelbench (ready|counts|error|label|waited|late)\b(.*)/.exec(await output.line()) ?? [];
       if (said === word) return rest.trim();
       if (said === 'error') throw new Error(rest.trim());
       if (said === 'label') label = rest.trim().slice(0, 200);
-      else if (said === 'waited') waitedMs = Number(rest);
+      else if (said === 'waited') notes = { ...notes, waitedMs: Number(rest) };
+      else if (said === 'late') notes = { ...notes, wroteLate: true };
       else if (said)
         throw new Error(`it said "mandelbench ${said}" where "mandelbench ${word}" was due`);
     }
   };
 
   const compute = async (grid: Grid, counts: Uint32Array): Promise<Notes> => {
-    waitedMs = undefined;
+    notes = {};
     child.stdin!.write(request(grid));
     const time = await expect('counts');
     const computeMs = time === '' ? NaN : Number(time);
     if (!(computeMs >= 0)) throw new Error(`it gave "${time}" as its time in milliseconds`);
     await output.fill(new Uint8Array(counts.buffer, counts.byteOffset, counts.byteLength));
-    return { computeMs, waitedMs };
+    return { ...notes, computeMs };
   };
 
   try {
@@ -73,16 +79,24 @@ async function start([program, ...args]: readonly string[]): Promise<Running> {
 }
 
 /** The program is started to hear what it declares, and that same process serves the first open. */
-export async function loadProgram(file: string, command: readonly string[]): Promise<Strategy> {
-  const started = [await start(command)];
+export async function loadProgram(
+  file: string,
+  command: readonly string[],
+  env?: NodeJS.ProcessEnv,
+): Promise<Strategy> {
+  const started = [await start(command, env)];
   return {
     ...factsOf(file, started[0].declared),
     runsIn: 'another program',
     isProgram: true,
-    open: () => started.pop() ?? start(command),
+    open: () => started.pop() ?? start(command, env),
   };
 }
 
-export const load = (file: string): Promise<Strategy> => loadProgram(file, [file]);
+export const survey = (): Survey => ONLY_ENTRY_POINT;
+
+export const entryPoint = 'speak the protocol';
+
+export const load = ({ file }: UserFile): Promise<Strategy> => loadProgram(file, [file]);
 
 export const importsIn = (): string[] => [];

@@ -1,41 +1,116 @@
-// A user's Python file, which serve.py turns into a program.
-import type { Strategy } from '../../contract.js';
-import type { Tools } from '../../index.js';
+// A user's Python or Cython file, which serve.py turns into a program.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { cachedFile, cachePath } from '../../../system/cache.js';
 import { messageOf } from '../../../system/errors.js';
 import { packagePath } from '../../../system/paths.js';
-import { findPrograms } from '../../../system/programs.js';
-import { unavailableFile } from '../facts.js';
+import type { Strategy } from '../../contract.js';
+import type { Tools } from '../../index.js';
+import { factsOfCall, unavailableFile } from '../facts.js';
+import type { UserFile } from '../loader.js';
 import { loadProgram } from '../program/index.js';
+import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
+import { editedText, filesOf } from '../text.js';
+import { cythonLoop, describeCall, literal } from './driver.js';
+import { interpreters, whyNoPython } from './interpreters.js';
+
+export const entryPoint = 'define compute(grid, counts)';
+
+export const helper = (name: string): string => packagePath(`strategies/loaders/python/${name}.py`);
+
+export const isCython = (file: string): boolean => /\.pyx$/i.test(file);
+
+const LACKS_MODULE = /^ModuleNotFoundError/;
+
+function withAdvice(message: string): string {
+  return LACKS_MODULE.test(message)
+    ? `${message}; install it, or choose another interpreter with --python`
+    : message;
+}
+
+type Said = Survey & { readonly lacking: readonly string[] };
+
+function surveyBy(interpreter: string, file: string, text: string): Said {
+  const { stdout, stderr } = spawnSync(interpreter, ['-B', helper('survey'), file], {
+    input: text,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    timeout: 60_000,
+    windowsHide: true,
+  });
+  const said = JSON.parse(stdout?.trim().split('\n').at(-1) || '{}') as Partial<
+    Said & { error: string }
+  >;
+  if (said.functions) return { ...(said as Said), runtime: interpreter };
+  throw new Error(
+    said.error ?? `${interpreter} could not read it: ${stderr?.trim().split('\n').at(-1)}`,
+  );
+}
+
+/** All of a file's kernels get one interpreter, or their times could not be compared. */
+export function survey(file: string, text: string, { python }: Tools): Survey {
+  let [best, failure]: [Said?, unknown?] = [];
+  for (const interpreter of interpreters(python)) {
+    try {
+      const said = surveyBy(interpreter, file, text);
+      if (!best || said.lacking.length < best.lacking.length) best = said;
+      if (said.lacking.length === 0) break;
+    } catch (error) {
+      if (!failure || LACKS_MODULE.test(messageOf(failure))) failure = error;
+    }
+  }
+  // A file that has the entry point runs without a survey, which only --param would need.
+  if (best || !failure || /^\s*def compute\(/m.test(text)) return best ?? ONLY_ENTRY_POINT;
+  throw new Error(withAdvice(messageOf(failure)));
+}
+
+/** The variables that tell serve.py what to run. */
+export function jobFor(source: UserFile, { params = {} }: Tools): NodeJS.ProcessEnv {
+  const { file, call } = source;
+  let text = editedText(source, params, literal);
+  if (call && isCython(file)) text += cythonLoop(call, params);
+  // Numba's own cache looks at one file's date, and would miss a change to a sibling or a --param.
+  const variables = Object.entries(process.env).filter(([name]) =>
+    /^(CC|CFLAGS|LDFLAGS|NUMBA_.*)$/.test(name),
+  );
+  const cache = cachePath([
+    file,
+    text ?? '',
+    JSON.stringify(variables),
+    ...filesOf(file, importsIn).map((one) => readFileSync(one)),
+  ]);
+  const job = { file, text, cache, call: call && describeCall(call, params) };
+  return { MANDELBENCH_JOB: cachedFile('job.json', JSON.stringify(job)), NUMBA_CACHE_DIR: cache };
+}
 
 /**
  * Without --python, takes the first interpreter on the PATH that has the file's imports: Linux
  * distributions install NumPy for their own Python, which need not come first.
  */
-export async function load(file: string, { python }: Tools): Promise<Strategy> {
-  const interpreters = python ? [python] : ['python3', 'python'].flatMap(findPrograms);
+export async function load(source: UserFile, tools: Tools): Promise<Strategy> {
+  const { file, call, runtime } = source;
+  const env = jobFor(source, tools);
   let lacking: string | undefined;
-  for (const interpreter of interpreters) {
+  for (const interpreter of interpreters(call ? runtime : tools.python)) {
     try {
-      return await loadProgram(file, [
-        interpreter,
-        '-B',
-        packagePath('strategies/loaders/python/serve.py'),
-        file,
-      ]);
+      const program = await loadProgram(file, [interpreter, '-B', helper('serve')], env);
+      return call ? { ...program, ...factsOfCall(file, call) } : program;
     } catch (error) {
-      if (!messageOf(error).startsWith('ModuleNotFoundError')) throw error;
+      if (!LACKS_MODULE.test(messageOf(error))) throw error;
       lacking ??= messageOf(error);
     }
   }
-  if (lacking)
-    throw new Error(`${lacking}; install it, or choose another interpreter with --python`);
-  return unavailableFile(file, 'no Python was found: install it, or name it with --python');
+  if (lacking) throw new Error(withAdvice(lacking));
+  return unavailableFile(source, whyNoPython());
 }
 
 export function importsIn(text: string): string[] {
-  return [...text.matchAll(/^\s*(?:import|from)\s+([\w., ]+)/gm)]
-    .flatMap(([, names]) => names.split(/[, ]+/))
-    .flatMap((name) =>
-      ['.py', '/__init__.py'].map((end) => `./${name.replaceAll('.', '/')}${end}`),
-    );
+  return [...text.matchAll(/^\s*(?:c?import|from|include)\s+["']?([\w., ]+)/gm)]
+    .flatMap(([, names]) =>
+      names.split(/[, ]+/).flatMap((name, _, [first]) => [name, `${first}.${name}`]),
+    )
+    .flatMap((name) => [
+      name,
+      ...['.py', '.pxd', '/__init__.py'].map((end) => `./${name.replaceAll('.', '/')}${end}`),
+    ]);
 }

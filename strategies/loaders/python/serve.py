@@ -1,9 +1,8 @@
-"""Serves a user's compute(grid, counts) over the protocol of docs/your-strategy.md."""
+"""Serves a user's Python over the protocol of docs/your-strategy.md. index.ts says what to run."""
 
 from __future__ import annotations
 
-import importlib.machinery
-import importlib.util
+import json
 import os
 import re
 import sys
@@ -11,10 +10,22 @@ import time
 import traceback
 from pathlib import Path
 from types import ModuleType
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, Callable, NamedTuple
+
+try:
+    import numpy as np
+except ModuleNotFoundError as error:
+    print(f"mandelbench error ModuleNotFoundError: {error}")
+    sys.exit(1)
+
+from calls import Caller, encode
+from modules import load
 
 UNWRITTEN = 0xDEADBEEF  # the harness knows this count as "never written"
+LATE_WRITES_S = 0.25
 USES_THREADS = re.compile(rb"""parallel\s*=\s*True|target\s*=\s*['"]parallel|(import|from) numexpr""")
+JOB = json.loads(Path(os.environ["MANDELBENCH_JOB"]).read_text("utf-8"))
+FILE = Path(JOB["file"])
 
 
 class Grid(NamedTuple):
@@ -26,85 +37,130 @@ class Grid(NamedTuple):
     precision: str
 
 
-def load(path: Path) -> ModuleType:
-    # Under its own name, so that multiprocessing and Numba's cache can find it again. Its folder
-    # comes last, so that a file called numba.py does not hide the package.
-    sys.path[:] = sys.path[1:] + [str(path.parent)]
-    name = path.stem.replace(".", "_")
-    taken = sys.modules.get(name) or importlib.util.find_spec(name)
-    if taken and getattr(taken, "origin", None) != str(path):
-        name += "_strategy"
-    elif re.search(rf"^\s*(import|from) {re.escape(name)}\b", path.read_text("latin1"), re.M):
-        raise ModuleNotFoundError(f"No module named {name!r}")  # it would import itself
-    loader = importlib.machinery.SourceFileLoader(name, str(path))
-    module = importlib.util.module_from_spec(importlib.util.spec_from_loader(name, loader))
-    sys.modules[name] = module
-    loader.exec_module(module)
+def concrete(result: Any) -> Any:
+    """Makes the values of a lazy result, such as a generator or Dask's and JAX's arrays."""
+    if result is None or isinstance(result, (np.ndarray, np.generic, int, float, complex, str)):
+        return result
+    if isinstance(result, tuple):
+        return tuple(map(concrete, result))
+    if isinstance(result, list):
+        return result if not result or concrete(result[0]) is result[0] else list(map(concrete, result))
+    if hasattr(result, "__await__"):
+        import asyncio
+
+        return concrete(asyncio.run(result))
+    if hasattr(result, "__next__"):
+        return concrete(list(result))
+    if hasattr(result, "add_done_callback"):
+        return concrete(result.result())
+    return np.asarray(result)
+
+
+def open_wait_clock() -> Callable[[], float]:
+    """The seconds for which this thread was ready while another had its core. Only Linux tells."""
+    try:
+        file = os.open("/proc/thread-self/schedstat", os.O_RDONLY)
+        return lambda: int(os.pread(file, 96, 0).split()[1]) / 1e9
+    except OSError:
+        return lambda: 0.0
+
+
+wait_clock = open_wait_clock()
+
+
+def timed(call: Callable[[], Any]) -> tuple[Any, str]:
+    """The call's result, and the lines that give its time."""
+    before, waited_before = time.perf_counter(), wait_clock()
+    start = time.perf_counter()
+    result = concrete(call())
+    end = time.perf_counter()
+    waited = wait_clock() - waited_before - (start - before) - (time.perf_counter() - end)
+    return result, f"mandelbench waited {max(0, waited) * 1000}\nmandelbench counts {(end - start) * 1000}\n"
+
+
+def call_entry_point(module: ModuleType, grid: Grid, counts: Any) -> tuple[Any, str]:
+    real = np.float32 if grid.precision == "f32" else np.float64
+    own = grid._replace(re=grid.re.astype(real), im=grid.im.astype(real))
+    counts.fill(UNWRITTEN)
+    returned, lines = timed(lambda: module.compute(own, counts))
+    result = counts if returned is None else np.asarray(returned)
+    # A thread that is still at work has yet to reach the ends of its rows.
+    if returned is None and (UNWRITTEN in counts[:, -1].tolist() or UNWRITTEN in counts):
+        result = counts.copy()
+        time.sleep(LATE_WRITES_S)
+        if UNWRITTEN not in counts or not np.array_equal(result, counts):
+            lines = "mandelbench late\n" + lines
+    if not (np.array_equal(own.re, grid.re.astype(real)) and np.array_equal(own.im, grid.im.astype(real))):
+        raise ValueError("compute wrote into the grid, which it may only read")
+    if result.size != counts.size:
+        raise ValueError(f"compute returned shape {result.shape}, and the grid's is {counts.shape}")
+    if result.dtype.kind not in "iu" and not np.array_equal(result, np.floor(result)):
+        raise ValueError("compute returned fractions, and counts are whole numbers")
+    return np.ascontiguousarray(result, "<u4"), lines
+
+
+def call_function(caller: Caller, grid: Grid) -> tuple[Any, str]:
+    def attempt() -> tuple[Any, str]:
+        result, lines = timed(caller.prepare(grid))
+        return encode(result, len(grid.re) * len(grid.im)), lines
+
+    return caller.settle(attempt)
+
+
+def serve(module: ModuleType, requests: BinaryIO, replies: BinaryIO) -> None:
+    caller = JOB.get("call") and Caller(module, JOB["call"], int(os.environ.get("MANDELBENCH_THREADS", 1)))
+    counts = np.empty((0, 0), np.uint32)
+    for line in requests:
+        _, width, height, iterations, radius, precision, is_julia, *c = line.decode().split()
+        axes = [np.frombuffer(requests.read(8 * int(n)), "<f8") for n in (width, height)]
+        julia = complex(float(c[0]), float(c[1])) if is_julia == "1" else None
+        grid = Grid(axes[0].copy(), axes[1].copy(), int(iterations), float(radius), julia, precision)
+        if not caller and counts.shape != (int(height), int(width)):
+            counts = np.empty((int(height), int(width)), np.uint32)
+        values, lines = call_function(caller, grid) if caller else call_entry_point(module, grid, counts)
+        replies.write(lines.encode())
+        replies.write(values.data)
+        replies.flush()
+
+
+def declared(module: ModuleType) -> str:
+    if JOB.get("call"):
+        return ""
     if not callable(getattr(module, "compute", None)):
-        raise TypeError(f"{path.name} must define compute(grid, counts)")
-    return module
-
-
-def declared(module: ModuleType, path: Path) -> str:
+        raise TypeError(f"{FILE.name} must define compute(grid, counts)")
     words = getattr(module, "DECLARES", "")
     words = words if isinstance(words, str) else " ".join(words)
-    return words + (" threaded" if USES_THREADS.search(path.read_bytes()) else "")
+    return words + (" threaded" if USES_THREADS.search(FILE.read_bytes()) else "")
 
 
 def versions() -> str:
     """Two files of one run may have got different interpreters, and their rows must show it."""
-    loaded = [name for name in ("NumPy", "Numba", "numexpr") if name.lower() in sys.modules]
-    known = [f"{name} {getattr(sys.modules[name.lower()], '__version__', '')}" for name in loaded]
+    loaded = [name for name in ("NumPy", "Numba", "numexpr", "Cython") if name.lower() in sys.modules or name in sys.modules]
+    known = [f"{name} {getattr(sys.modules.get(name.lower()) or sys.modules[name], '__version__', '')}" for name in loaded]
     return ", ".join([f"Python {sys.version.split()[0]}", *known])
 
 
-def serve(module: ModuleType, requests: BinaryIO, replies: BinaryIO) -> None:
-    import numpy as np
-
-    counts = np.empty((0, 0), np.uint32)
-    for line in requests:
-        _, width, height, iterations, radius, precision, is_julia, *c = line.decode().split()
-        shape = int(height), int(width)
-        real = np.float32 if precision == "f32" else np.float64
-        axes = [np.frombuffer(requests.read(8 * n), "<f8").astype(real) for n in shape[::-1]]
-        julia = complex(float(c[0]), float(c[1])) if is_julia == "1" else None
-        grid = Grid(axes[0].copy(), axes[1].copy(), int(iterations), float(radius), julia, precision)
-        if counts.shape != shape:
-            counts = np.empty(shape, np.uint32)
-        counts.fill(UNWRITTEN)
-
-        start = time.perf_counter()
-        returned = module.compute(grid, counts)
-        elapsed = time.perf_counter() - start
-
-        if not (np.array_equal(grid.re, axes[0]) and np.array_equal(grid.im, axes[1])):
-            raise ValueError("compute wrote into the grid, which it may only read")
-        result = counts if returned is None else np.asarray(returned)
-        if result.size != counts.size:
-            raise ValueError(f"compute returned shape {result.shape}, and the grid's is {shape}")
-        if result.dtype.kind not in "iu" and not np.array_equal(result, np.floor(result)):
-            raise ValueError("compute returned fractions, and counts are whole numbers")
-        replies.write(f"mandelbench counts {elapsed * 1000}\n".encode())
-        replies.write(np.ascontiguousarray(result, "<u4").data)
-        replies.flush()
+def load_job() -> ModuleType:
+    return load(FILE, JOB.get("text"), Path(JOB["cache"]), not JOB.get("call"))
 
 
 def main() -> None:
-    path = Path(sys.argv[1])
-    # The protocol keeps the real standard output. Whatever the kernel prints goes to stderr.
-    replies = os.fdopen(os.dup(1), "wb")
+    # The protocol keeps the real standard streams. Whatever the kernel prints goes to stderr.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    sys.stdout = sys.stderr
+    sys.stdout, sys.argv = sys.stderr, [str(FILE)]
     try:
-        importlib.import_module("numpy")
-        module = load(path)
-        replies.write(f"mandelbench label {versions()}\n".encode())
-        replies.write(f"mandelbench ready {declared(module, path)}\n".encode())
+        module = load_job()
+        if JOB.get("call"):  # a kernel that also saves its picture must not replace the user's file
+            os.makedirs(JOB["cache"], exist_ok=True)
+            os.chdir(JOB["cache"])
+        replies.write(f"mandelbench label {versions()}\nmandelbench ready {declared(module)}\n".encode())
         replies.flush()
-        serve(module, sys.stdin.buffer, replies)
+        serve(module, requests, replies)
     except Exception as error:
-        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)]
-        place = f" ({path.name}, line {frames[-1].lineno})" if frames else ""
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(FILE)]
+        place = f" ({FILE.name}, line {frames[-1].lineno})" if frames else ""
         message = " ".join(f"{type(error).__name__}: {error}".split())[:1500]
         replies.write(f"mandelbench error {message}{place}\n".encode())
         replies.flush()
@@ -113,3 +169,6 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+elif __name__ == "__mp_main__":
+    # On Windows and macOS a pool's workers start afresh, and would import the whole of the user's file.
+    load_job()

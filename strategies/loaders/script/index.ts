@@ -1,9 +1,30 @@
 // A user's JavaScript or TypeScript module.
-import { register } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { compileFunction } from 'node:vm';
 import type { Compute, Strategy } from '../../contract.js';
-import { factsOf } from '../facts.js';
-import { guessesFor } from './hooks.js';
+import type { Tools } from '../../index.js';
+import { factsOf, factsOfCall } from '../facts.js';
+import type { UserFile } from '../loader.js';
+import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
+import { editedText, readSource } from '../text.js';
+import { type Driver, driverOf, kernelOf, literal } from './driver.js';
+import { guessesFor, isModule, isTypeScript, withoutTypes } from './hooks.js';
+import { importFile } from './import.js';
+
+export const entryPoint = 'export a default function (grid, counts), or a strategy with open()';
+
+const asJavaScript = (file: string, text: string): string =>
+  isTypeScript(file) ? withoutTypes(file, text) : text;
+
+export async function survey(file: string, text: string): Promise<Survey> {
+  const { surveyScript } = await import('./survey.js');
+  try {
+    return surveyScript(asJavaScript(file, text));
+  } catch {
+    return ONLY_ENTRY_POINT; // Loading it will say what is wrong.
+  }
+}
 
 interface Exports {
   readonly default?: unknown;
@@ -20,12 +41,25 @@ function checkFacts({ name, description, precisions }: Strategy): void {
   }
 }
 
-let hooked = false;
+/** A script from a page may rely on what a module forbids, such as a variable that is never declared. */
+async function loadDriver(file: string, text: string, driver: string): Promise<Driver> {
+  if (isModule(text))
+    return ((await importFile(file, `${text}\nexport default ${driver}`)) as { default: Driver })
+      .default;
+  const run = compileFunction(`${text}\nreturn ${driver}`, ['require', '__dirname'], {
+    filename: file,
+  });
+  return (run as (...args: unknown[]) => Driver)(createRequire(file), dirname(file));
+}
 
-export async function load(file: string): Promise<Strategy> {
-  if (!hooked) register('./hooks.js', import.meta.url);
-  hooked = true;
-  let exports = (await import(pathToFileURL(file).href)) as Exports;
+export async function load(source: UserFile, { params = {} }: Tools): Promise<Strategy> {
+  const { file, call } = source;
+  const text = editedText(source, params, literal, () => asJavaScript(file, readSource(file)));
+  if (call) {
+    const driver = await loadDriver(file, text!, driverOf(call, params));
+    return { ...factsOfCall(file, call), open: ({ threads }) => kernelOf(driver, call, threads) };
+  }
+  let exports = (await importFile(file, text)) as Exports;
   // CommonJS that was compiled from a module keeps its exports one level down.
   if ((exports.default as Exports | undefined)?.default) exports = exports.default as Exports;
 

@@ -1,0 +1,78 @@
+// What a kernel writes for an orbit. An orbit's *step* is our count: the number of its first iterate
+// beyond the radius, where z₀ is 0 or, in a Julia set, the pixel.
+import { RESOLUTION } from '../../strategies/loaders/values.js';
+
+/** By how much a scaled count may exceed the value that is written for it. */
+export const ROUNDING = { none: [0, 0], down: [0, 1], nearest: [-0.5, 0.5], up: [-1, 0] } as const;
+
+export type Output =
+  | { readonly kind: 'count' | 'countdown' }
+  | { readonly kind: 'in-or-out'; readonly outside: number }
+  | {
+      /** It writes full × count / limit, or else what that leaves of `full`. */
+      readonly kind: 'scaled';
+      readonly full: number;
+      readonly rounding: keyof typeof ROUNDING;
+      readonly isReversed: boolean;
+    };
+
+export interface Counting {
+  readonly output: Output;
+  /** The first iterate that it tests. */
+  readonly first: number;
+  /** Its count, less the step. */
+  readonly offset: number;
+  /** It tests the iterates before number limit + extraTests. A loop that tests after its step has 1. */
+  readonly extraTests: number;
+  /** What marks a bounded orbit: this value, or this much more than the limit. */
+  readonly interior: { readonly value: number; readonly followsLimit: boolean };
+}
+
+export function interiorOf({ interior }: Counting, limit: number): number {
+  return interior.value + (interior.followsLimit ? limit : 0);
+}
+
+/** The lowest and the highest count that the value can stand for. */
+function countsGiving(value: number, output: Output, limit: number): [number, number] {
+  if (output.kind === 'in-or-out')
+    return value === output.outside ? [-Infinity, Infinity] : [NaN, NaN];
+  if (output.kind !== 'scaled') {
+    const count = output.kind === 'count' ? value : limit - value;
+    return [count, count];
+  }
+  const { full, rounding, isReversed } = output;
+  const [below, above] = ROUNDING[rounding];
+  const [scaled, slack] = [isReversed ? full - value : value, RESOLUTION + 1e-6 * full];
+  return [((scaled + below - slack) * limit) / full, ((scaled + above + slack) * limit) / full];
+}
+
+/** The steps of the escaping orbits for which it writes this value. The range may be empty. */
+export function stepsGiving(
+  value: number,
+  { output, first, offset }: Pick<Counting, 'output' | 'first' | 'offset'>,
+  limit: number,
+): [from: number, to: number] {
+  const [low, high] = countsGiving(value, output, limit);
+  const [from, to] = [Math.ceil(low) - offset, Math.floor(high) - offset];
+  return to >= Math.max(first, from) ? [from <= first ? 0 : from, to] : [1, 0];
+}
+
+export function gives(step: number, value: number, counting: Counting, limit: number): boolean {
+  if (step >= limit + counting.extraTests) return value === interiorOf(counting, limit);
+  const [from, to] = stepsGiving(value, counting, limit);
+  return from <= step && step <= to;
+}
+
+/** What it should write, to show beside what it did. */
+export function valueAt(step: number, counting: Counting, limit: number): number {
+  const { output, first, offset, extraTests } = counting;
+  if (step >= limit + extraTests) return interiorOf(counting, limit);
+  const count = Math.max(step, first) + offset;
+  if (output.kind === 'in-or-out') return output.outside;
+  if (output.kind !== 'scaled') return output.kind === 'count' ? count : limit - count;
+  const round = { none: Number, down: Math.floor, nearest: Math.round, up: Math.ceil }[
+    output.rounding
+  ];
+  const scaled = round((output.full * count) / limit);
+  return output.isReversed ? output.full - scaled : scaled;
+}

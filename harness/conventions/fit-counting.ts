@@ -1,0 +1,131 @@
+// Given the orbits that a kernel followed, what does it write for them, and where does it stop?
+import { cross, flatRollup, greatest, least, range, sort, sum } from 'd3-array';
+import { type Geometry, modelGrid, valuesOf } from './conventions.js';
+import { type Counting, gives, type Output, ROUNDING, stepsGiving } from './counting.js';
+import { type Probe, stepsOn } from './fit-geometry.js';
+
+/** How many pixels had this step and got this value, under this limit. */
+export interface Tally {
+  readonly limit: number;
+  readonly step: number;
+  readonly value: number;
+  readonly pixels: number;
+}
+
+const SCALED: readonly Output[] = [1, 255, 256, 100, 360, 65535]
+  .flatMap((full) =>
+    cross(
+      Object.keys(ROUNDING) as (keyof typeof ROUNDING)[],
+      [false, true],
+      (rounding, isReversed) => ({ kind: 'scaled', full, rounding, isReversed }) as const,
+    ),
+  )
+  .filter(({ full, rounding }) => full > 1 || rounding === 'none');
+
+export function tallyOf(
+  probes: readonly Probe[],
+  geometry: Geometry,
+  fixedLimit?: number,
+): Tally[] {
+  return probes.flatMap(({ sent, codes }) => {
+    const limit = fixedLimit ?? sent.maxIterations;
+    const grid = modelGrid(sent, geometry, limit + 2);
+    const [steps, values] = [stepsOn(grid), valuesOf(codes, grid, geometry.layout)];
+    return flatRollup(
+      steps.keys(),
+      ({ length }) => length,
+      (p) => steps[p],
+      (p) => values[p],
+    ).map(([step, value, pixels]) => ({ limit, step, value, pixels }));
+  });
+}
+
+const commonest = (some: readonly Tally[]): number =>
+  greatest(
+    flatRollup(
+      some,
+      (same) => sum(same, ({ pixels }) => pixels),
+      ({ value }) => value,
+    ),
+    ([, pixels]) => pixels,
+  )?.[0] ?? 0;
+
+export function misfitsOf(tally: readonly Tally[], counting: Counting): number {
+  return sum(tally, ({ step, value, limit, pixels }) =>
+    gives(step, value, counting, limit) ? 0 : pixels,
+  );
+}
+
+/** Of those that fit equally well, the nearest to our own. */
+export function fitCounting(tally: readonly Tally[]): Counting {
+  const escaped = tally.filter(({ step, limit }) => step < limit - 1);
+  const outputs: Output[] = [
+    { kind: 'count' },
+    { kind: 'countdown' },
+    { kind: 'in-or-out', outside: commonest(escaped) },
+    ...SCALED,
+  ];
+  const ways = outputs.flatMap((output) =>
+    cross([0, -1, 1, -2], [0, 1, 2], (offset, first) => ({ output, offset, first })),
+  );
+  let best = { way: ways[0], misfits: Infinity };
+  for (const way of ways) {
+    let misfits = 0;
+    for (let k = 0; k < escaped.length && misfits < best.misfits; k++) {
+      const { step, value, limit, pixels } = escaped[k];
+      const [from, to] = stepsGiving(value, way, limit);
+      if (step < from || step > to) misfits += pixels;
+    }
+    if (misfits < best.misfits) best = { way, misfits };
+  }
+
+  const { limit } = tally[0];
+  const value = commonest(tally.filter((one) => one.limit === limit && one.step >= limit + 2));
+  const interiors = [
+    { value, followsLimit: false },
+    { value: value - limit, followsLimit: true },
+  ];
+  return least(
+    cross([0, 1, -1, 2], interiors, (extraTests, interior) => ({
+      ...best.way,
+      extraTests,
+      interior,
+    })),
+    (counting) => misfitsOf(tally, counting),
+  )!;
+}
+
+/**
+ * For a limit that is written into the code: the loop tests more iterates than `above`, and no more
+ * than `atMost`. Rounding makes strays, so this is the split that leaves the fewest.
+ */
+export function bracketTests(
+  probes: readonly Probe[],
+  geometry: Geometry,
+  longest: number,
+): { above: number; atMost: number; interior: number } {
+  const tally = sort(tallyOf(probes, geometry, longest), ({ step }) => step);
+  const interior = commonest(tally.filter(({ step }) => step >= longest));
+  let best = { above: 0, atMost: tally[0].step, score: 0 };
+  for (let k = 0, score = 0; k < tally.length && tally[k].step < longest; k++) {
+    score += (tally[k].value === interior ? -1 : 1) * tally[k].pixels;
+    const next = tally[k + 1]?.step ?? longest;
+    if (next > tally[k].step && score > best.score)
+      best = { above: tally[k].step, atMost: next, score };
+  }
+  return { above: best.above, atMost: best.atMost, interior };
+}
+
+/** The limits that such a loop may have been written with, the likeliest first. */
+export function limitsFor(
+  { above, atMost, interior }: ReturnType<typeof bracketTests>,
+  numbers: readonly number[],
+): number[] {
+  const roundness = (n: number): number =>
+    [1000, 100, 50, 10, 5].filter((unit) => n % unit === 0).length + +(Math.log2(n) % 1 === 0) * 3;
+  const all = range(Math.max(2, above - 1), atMost + 2);
+  return sort(
+    all,
+    (n) => -(10 * +numbers.includes(n) + 2 * +(n === interior) + roundness(n)),
+  ).slice(0, 4);
+}

@@ -1,0 +1,194 @@
+// From a file that the user named to the strategies in it.
+import { basename } from 'node:path';
+import {
+  bind,
+  bindSpelt,
+  sweepableIn,
+  UNKNOWN,
+  whyNoPicture,
+} from '../../strategies/loaders/bind.js';
+import { type Call, isWord, spellingOf, WORDS } from '../../strategies/loaders/call.js';
+import { factsOf, factsOfCall } from '../../strategies/loaders/facts.js';
+import { callOf, findKernels, type Found } from '../../strategies/loaders/find.js';
+import { isSourceFile, loaderOf } from '../../strategies/loaders/index.js';
+import type { Survey } from '../../strategies/loaders/survey.js';
+import { readSource } from '../../strategies/loaders/text.js';
+import { usableCores } from '../../system/cores.js';
+import { InputError, messageOf } from '../../system/errors.js';
+import type { Context } from '../process/context.js';
+import { askOnce, Fault } from '../process/strategy-process.js';
+import { withoutSecrets } from '../results/privacy.js';
+import type { WantedFile } from '../settings/strategies.js';
+import { choiceOf } from '../settings/values.js';
+import type { PlannedStrategy } from './strategies.js';
+
+export interface Contents extends Found {
+  readonly survey: Survey;
+  /** Whether its entry point is what runs. */
+  readonly isForUs: boolean;
+}
+
+/** The command that names the call, with what to fill in. */
+export function adviceToSpell(file: string, call: string): string {
+  const spelt = `"${withoutSecrets(file)}:${call}"`;
+  return call.includes(UNKNOWN)
+    ? `spell the call out as ${spelt}, with a number or one of these for each ${UNKNOWN}: ${WORDS.join(' ')}`
+    : `name it as ${spelt}`;
+}
+
+function chosenCall(
+  { file, function: wanted, args }: WantedFile,
+  { functions }: Survey,
+  swept: readonly string[],
+): Call {
+  if (functions.length === 0)
+    throw new InputError(`${basename(file)} has no function that can be called by name.`);
+  const name = choiceOf(
+    `function in ${basename(file)} called`,
+    wanted!,
+    functions.map((f) => f.name),
+  );
+  const signature = functions.find((f) => f.name === name)!;
+  const refuse = (problem: string): never => {
+    throw new InputError(`Cannot call ${name} in ${basename(file)}: ${problem}.`);
+  };
+  if (!args) {
+    const found = callOf(signature, swept);
+    return 'args' in found
+      ? found
+      : refuse(
+          `${found.reason}; ${adviceToSpell(file, spellingOf(bind(signature, swept))).replace(/^name it/, 'if that is a misreading, correct the call')}`,
+        );
+  }
+  try {
+    const call = bindSpelt(signature, args, swept);
+    const problem = whyNoPicture(call);
+    if (problem) throw new Error(problem);
+    return call;
+  } catch (error) {
+    return refuse(messageOf(error));
+  }
+}
+
+/** Reads the file, and runs none of it. `swept` are the names that --param gives values to. */
+export async function contentsOf(
+  wanted: WantedFile,
+  { tools }: Pick<Context, 'tools'>,
+  swept: readonly string[] = [],
+): Promise<Contents> {
+  const { file } = wanted;
+  const survey = await (
+    await loaderOf(file)
+  ).survey(file, isSourceFile(file) ? readSource(file) : '', tools);
+  const found = findKernels(survey, swept);
+  const none = { survey, kernels: [], inner: [], passedOver: [] };
+  // A function of the user's own may happen to be called compute.
+  const compute = survey.functions.find(({ name }) => name === 'compute');
+  const isOwnCompute =
+    /\.pyx?$/i.test(file) &&
+    !!compute &&
+    (compute.parameters.filter((p) => !p.fallback).length > 2 ||
+      [...found.kernels, ...found.inner].some(
+        (call) => call.signature === compute && !call.args.includes('counts'),
+      ));
+  const isForUs = survey.hasEntryPoint && !isOwnCompute;
+  if (
+    wanted.function &&
+    !(
+      isForUs &&
+      (wanted.function.endsWith('compute') || survey.functions.length === 0) &&
+      !wanted.args
+    )
+  )
+    return { ...none, isForUs: false, kernels: [chosenCall(wanted, survey, swept)] };
+  return isForUs ? { ...none, isForUs } : { ...found, survey, isForUs };
+}
+
+async function whyNoKernel({ file }: WantedFile, { passedOver }: Contents): Promise<string> {
+  const unclear = passedOver.filter(({ toSpell }) => toSpell);
+  if (unclear.length > 0)
+    return unclear
+      .map(({ name, reason, toSpell }) => `in ${name}, ${reason}: ${adviceToSpell(file, toSpell!)}`)
+      .join('; ');
+  const reasons = passedOver.slice(0, 5).map(({ name, reason }) => `${name}: ${reason}`);
+  const seen = reasons.length > 0 ? ` (${reasons.join('; ')})` : '';
+  return `no kernel was found in it${seen}. Put the loop in a function that takes a point and returns its count, or ${(await loaderOf(file)).entryPoint}`;
+}
+
+/** A user's code never runs in the harness's process, not even to say its name. */
+export async function describeFile(
+  wanted: WantedFile,
+  context: Context,
+  swept: readonly string[],
+): Promise<PlannedStrategy[]> {
+  const { file } = wanted;
+  const own = {
+    wanted,
+    source: { file },
+    tools: context.tools,
+    usualThreads: usableCores(),
+    sources: [file],
+  };
+  try {
+    const contents = await contentsOf(wanted, context, swept);
+    const { constants, runtime } = contents.survey;
+    const build = !!(await loaderOf(file)).takesBuild;
+    if (contents.isForUs) {
+      const sweeps = { params: Object.keys(constants), build };
+      return [
+        {
+          ...(await askOnce({ file, constants }, context, 'facts')),
+          ...own,
+          source: { file, constants },
+          sweeps,
+        },
+      ];
+    }
+    if (contents.kernels.length === 0) throw new Error(await whyNoKernel(wanted, contents));
+
+    const strategyOf = (call: Call): PlannedStrategy => {
+      const { name, edits, uses, parameters } = call.signature;
+      const isKept = ([start, end]: readonly number[]): boolean =>
+        !edits.some(([from, to]) => from <= start && end <= to);
+      const taken = parameters.filter((_, k) => isWord(call.args[k])).map((p) => p.name);
+      const globals = Object.keys(constants).filter(
+        (key) =>
+          !taken.includes(key) && (constants[key].length === 0 || constants[key].some(isKept)),
+      );
+      const inner = contents.inner.filter(
+        ({ signature }) => uses.includes(signature.name) && !signature.uses.includes(name),
+      );
+      const outermost = inner.filter(
+        (one) => !inner.some(({ signature }) => signature.uses.includes(one.signature.name)),
+      );
+      return {
+        ...factsOfCall(file, call),
+        ...own,
+        wanted: { ...wanted, function: name },
+        source: { file, call, constants, runtime },
+        sweeps: { params: [...sweepableIn(call), ...globals], build },
+        inner: outermost.map(strategyOf),
+      };
+    };
+    const unclear = contents.passedOver.filter(
+      ({ toSpell }) => toSpell && toSpell.split(UNKNOWN).length < toSpell.split(',').length + 1,
+    );
+    const remarks = unclear.map(
+      ({ name, reason, toSpell }) =>
+        `${name} in ${basename(file)} is passed over, as ${reason}. To time it, ${adviceToSpell(file, toSpell!)}.`,
+    );
+    return contents.kernels.map((call, k) => ({
+      ...strategyOf(call),
+      remarks: k === 0 ? remarks : [],
+    }));
+  } catch (error) {
+    if (error instanceof InputError || context.signal?.aborted) throw error;
+    return [
+      {
+        ...factsOf(file),
+        ...own,
+        fault: error instanceof Fault ? error : new Fault('failed', messageOf(error)),
+      },
+    ];
+  }
+}

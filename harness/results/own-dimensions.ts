@@ -1,0 +1,72 @@
+// The dimensions that reach only the user's own files.
+import { splitFlags } from '../../system/flags.js';
+import { distinct, groupsOf } from '../../system/lists.js';
+import { combinationsOf, itemsOf } from '../settings/named.js';
+import { refuse, toNumber } from '../settings/values.js';
+import type { Dimension } from './dimensions.js';
+
+/** The page bundles this file, so it cannot ask node:os. */
+const homedir = (): string => process.env.HOME ?? process.env.USERPROFILE ?? '~';
+
+/** Results get published, so a value is kept with ~ for the home folder, and given to the kernel without. */
+const folded = (text: string): string =>
+  homedir().length > 1
+    ? text.replaceAll(`${homedir()}/`, '~/').replaceAll(`${homedir()}\\`, '~\\')
+    : text;
+const unfolded = (text: string): string =>
+  text.replace(/(?<=^|[\s:;="']|(?:^|\s)-\w)~(?=[\\/])/g, () => homedir());
+
+const pairsIn = (named: object = {}): string[] =>
+  Object.entries(named).map((pair) => pair.join('='));
+
+export const BUILD: Dimension<'build'> = {
+  key: 'build',
+  flag: 'build',
+  askedIn: ({ build }) =>
+    build === undefined
+      ? undefined
+      : distinct(itemsOf(build), (text) =>
+          /^[^-]/.test(splitFlags(text, 'build')[0] ?? '')
+            ? folded(text)
+            : refuse('build', text, 'a compiler and then its flags, such as "gcc -O3"'),
+        ),
+  reaches: ({ sweeps }) => !!sweeps?.build,
+  fieldsFor: ({ sweeps }, asked) =>
+    sweeps?.build && asked ? asked.map((build) => ({ build })) : [{}],
+  wording: ({ build }) => (build ? [build] : []),
+  setupFor: ({ build }) => (build ? { tools: { build: unfolded(build) } } : {}),
+};
+
+export const ENV: Dimension<'env'> = {
+  key: 'env',
+  flag: 'env',
+  askedIn: ({ env }) => (env === undefined ? undefined : combinationsOf('env', env, folded)),
+  reaches: ({ sweeps }) => !!sweeps,
+  fieldsFor: ({ sweeps }, asked) => (sweeps && asked ? asked.map((env) => ({ env })) : [{}]),
+  wording: ({ env }) => pairsIn(env),
+  setupFor: ({ env = {} }) => ({
+    env: Object.fromEntries(Object.entries(env).map(([name, value]) => [name, unfolded(value)])),
+  }),
+};
+
+/** A number that is written otherwise than JavaScript would, such as 2.0, stays text: in C it is another type. */
+const paramOf = (text: string): string | number =>
+  String(toNumber(text)) === text ? Number(text) : text;
+
+export const PARAMS: Dimension<'params'> = {
+  key: 'params',
+  flag: 'param',
+  askedIn: ({ param }) =>
+    param === undefined ? undefined : combinationsOf('param', param, paramOf),
+  reaches: ({ sweeps }) => !!sweeps,
+  fieldsFor({ sweeps }, asked = [{}]) {
+    const own = asked.map((all) =>
+      Object.entries(all).filter(([name]) => sweeps?.params.includes(name)),
+    );
+    return groupsOf(own, (pairs) => JSON.stringify(pairs)).map(([pairs]) =>
+      pairs.length > 0 ? { params: Object.fromEntries(pairs) } : {},
+    );
+  },
+  wording: ({ params }) => pairsIn(params),
+  setupFor: ({ params }) => (params ? { tools: { params } } : {}),
+};

@@ -1,0 +1,77 @@
+// The flags that a user's C or C++ needs, and every file that they bring into its build.
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { isFile } from '../../../system/programs.js';
+import { baseFlags } from '../../c/build.js';
+import { type Choice, compilerVersion, runCompiler } from '../../c/compiler.js';
+
+export const isOpenMp = (flag: string): boolean => /^-[fq]openmp(=|$)/.test(flag);
+
+/** Where Homebrew and MacPorts put LLVM's OpenMP runtime: its headers, and its library. */
+function libompFolders(): [include: string, lib: string] | undefined {
+  const prefixes = [process.env.HOMEBREW_PREFIX, '/opt/homebrew', '/usr/local'].flatMap(
+    (prefix) => prefix ?? [],
+  );
+  return [
+    ...prefixes.map((prefix): [string, string] => [
+      join(prefix, 'opt/libomp/include'),
+      join(prefix, 'opt/libomp/lib'),
+    ]),
+    ['/opt/local/include/libomp', '/opt/local/lib/libomp'] as [string, string],
+  ].find(([include]) => existsSync(join(include, 'omp.h')));
+}
+
+export const NO_LIBOMP = 'Apple\'s clang has no OpenMP of its own: run "brew install libomp"';
+
+/** Apple's clang refuses -fopenmp, though its front end has it. Nothing, if the runtime is missing. */
+export function withOpenMpFor(choice: Choice, flags: readonly string[]): string[] | undefined {
+  if (!flags.some(isOpenMp) || !compilerVersion(choice)?.startsWith('Apple')) return [...flags];
+  const [include, lib] = libompFolders() ?? [];
+  const instead = ['-Xpreprocessor', '-fopenmp', `-I${include}`, `-L${lib}`, '-lomp'];
+  return lib === undefined ? undefined : flags.flatMap((flag) => (isOpenMp(flag) ? instead : flag));
+}
+
+/** The words of the flags, with those that are meant for the linker or stand in a response file. */
+function allWords(flags: readonly string[]): string[] {
+  return flags.flatMap((flag) => {
+    if (flag.startsWith('-Wl,')) return flag.split(',');
+    const isResponseFile = flag.startsWith('@') && isFile(flag.slice(1));
+    return isResponseFile
+      ? [flag.slice(1), ...readFileSync(flag.slice(1), 'utf8').split(/\s+/)]
+      : [flag];
+  });
+}
+
+function valuesAfter(option: string, words: readonly string[]): string[] {
+  return words.flatMap((word, k) =>
+    word.startsWith(option) ? [word.slice(option.length) || (words[k + 1] ?? '')] : [],
+  );
+}
+
+/** What the cache must notice a change to: every header, further source, object file and library. */
+export function contentsOf(
+  choice: Choice,
+  source: string,
+  flags: readonly string[],
+): (string | Buffer)[] {
+  const base = baseFlags(choice);
+  const words = allWords([...base, ...flags]);
+  const folders = [
+    ...valuesAfter('-L', words),
+    ...(process.env.LIBRARY_PATH?.split(delimiter) ?? []),
+    '/usr/local/lib',
+  ];
+  const libraries = valuesAfter('-l', words).flatMap((name) => {
+    const files = name.startsWith(':')
+      ? [name.slice(1)]
+      : ['a', 'so', 'dylib', 'dll.a'].map((end) => `lib${name}.${end}`);
+    const own = folders.flatMap((folder) => files.map((file) => join(folder, file))).filter(isFile);
+    const isSystems = own.length === 0 && name !== 'm';
+    return isSystems ? runCompiler(choice, [`-print-file-name=${files[0]}`]).stdout.trim() : own;
+  });
+  const named = [...words.map((word) => word.replace(/^-[\w-]+=/, '')), ...libraries].filter(
+    isFile,
+  );
+  const expanded = runCompiler(choice, [...base, '-E', source, ...flags]).stdout;
+  return [expanded, ...named.flatMap((path) => [realpathSync(path), readFileSync(path)])];
+}

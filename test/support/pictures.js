@@ -1,0 +1,13 @@
+// `render` and `dimension`, as their commands put them together.
+import { withCounts } from '#dist/harness/render/counts';
+import { measureScene } from '#dist/reports/dimension/measure';
+import { writePicture } from '#dist/reports/pictures/render';
+import { styleOf } from '#dist/reports/pictures/style';
+
+export async function render(study, flags, file) {
+  const job = { file, style: styleOf(file, flags), command: 'mandelbench render' };
+  await withCounts(study, { mostPixels: Infinity }, (source) => writePicture(source, job));
+}
+
+export const dimensionOf = (study, flags) =>
+  withCounts(study, {}, (source) => measureScene(source, flags));
