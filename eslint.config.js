@@ -41,6 +41,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['test/reports/page.slow.test.js'], languageOptions: { globals: globals.browser } },
+  { files: ['test/fixtures/kernels/page.js'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.ts'], extends: [ts.configs.recommended] },
   {
     files: ['index.ts', ...layers.map((layer) => `${layer}/**/*.ts`)],

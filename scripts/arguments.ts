@@ -16,7 +16,7 @@ function flagsOf({ settings, takesConfig, flags = {} }: Command): Record<string,
   };
 }
 
-function spellingsOf(command: Command): Map<string, Setting> {
+export function spellingsOf(command: Command): Map<string, Setting> {
   return new Map(
     Object.entries(flagsOf(command)).flatMap(([name, flag]) =>
       [flagOf(name), flag.alias ?? flagOf(name)].map((word) => [word, flag] as const),

@@ -25,9 +25,13 @@ function countInF32(x: number, y: number, cRe: number, cIm: number, grid: Grid):
   return grid.maxIterations;
 }
 
+export function counterFor({ precision }: Grid): typeof countInF64 {
+  return precision === 'f32' ? countInF32 : countInF64;
+}
+
 export function referenceRow(grid: Grid, j: number, counts: Uint32Array): void {
   const { re, im, julia } = grid;
-  const count = grid.precision === 'f32' ? countInF32 : countInF64;
+  const count = counterFor(grid);
   for (let i = 0; i < re.length; i++) {
     counts[j * re.length + i] = julia
       ? count(re[i], im[j], julia.re, julia.im, grid)

@@ -3,7 +3,7 @@ import type { Precision } from '../../strategies/contract.js';
 import type { Pair } from '../scenes/scenes.js';
 
 /** Where the first sample lies, in steps from the first bound. Only `inclusive` reaches both bounds. */
-const SHIFT = { inclusive: 0, 'half-open': 0, centred: 0.5, 'half-open at the start': 1 };
+export const SHIFT = { inclusive: 0, 'half-open': 0, centred: 0.5, 'half-open at the start': 1 };
 
 export type Placement = keyof typeof SHIFT;
 

@@ -59,12 +59,12 @@ export function misfitsOf(tally: readonly Tally[], counting: Counting): number {
 /** Of those that fit equally well, the nearest to our own. */
 export function fitCounting(tally: readonly Tally[]): Counting {
   const escaped = tally.filter(({ step, limit }) => step < limit - 1);
-  const outputs: Output[] = [
-    { kind: 'count' },
-    { kind: 'countdown' },
-    { kind: 'in-or-out', outside: commonest(escaped) },
-    ...SCALED,
-  ];
+  const { limit } = tally[0];
+  const value = commonest(tally.filter((one) => one.limit === limit && one.step >= limit + 2));
+  // One value for the inside and the outside alike would be no picture at all.
+  const outside = commonest(escaped.filter((one) => one.value !== value));
+  const flags: Output[] = outside === value ? [] : [{ kind: 'in-or-out', outside }];
+  const outputs: Output[] = [{ kind: 'count' }, { kind: 'countdown' }, ...flags, ...SCALED];
   const ways = outputs.flatMap((output) =>
     cross([0, -1, 1, -2], [0, 1, 2], (offset, first) => ({ output, offset, first })),
   );
@@ -79,8 +79,6 @@ export function fitCounting(tally: readonly Tally[]): Counting {
     if (misfits < best.misfits) best = { way, misfits };
   }
 
-  const { limit } = tally[0];
-  const value = commonest(tally.filter((one) => one.limit === limit && one.step >= limit + 2));
   const interiors = [
     { value, followsLimit: false },
     { value: value - limit, followsLimit: true },
@@ -127,5 +125,5 @@ export function limitsFor(
   return sort(
     all,
     (n) => -(10 * +numbers.includes(n) + 2 * +(n === interior) + roundness(n)),
-  ).slice(0, 4);
+  ).slice(0, 3);
 }

@@ -2,7 +2,7 @@
 // So the right geometry is the one under which the steps tell the most about the values.
 import { cross, greatest } from 'd3-array';
 import type { Grid } from '../../strategies/contract.js';
-import { referenceRow } from '../check/reference.js';
+import { counterFor } from '../check/reference.js';
 import { PLACEMENTS, samplingOf } from './axes.js';
 import { type Geometry, type Layout, modelGrid, valuesOf } from './conventions.js';
 
@@ -17,9 +17,22 @@ export type Stepper = (grid: Grid) => Uint32Array;
 /** Longer orbits are few, and cost more than they tell about the geometry. */
 export const LONGEST_ORBIT = 64;
 
+/** Well within the main cardioid, or the disc beside it. */
+function isDeepInside(x: number, y: number): boolean {
+  const q = (x - 0.25) ** 2 + y * y;
+  return q * (q + x - 0.25) < 0.25 * y * y - 1e-6 || (x + 1) ** 2 + y * y < 0.062;
+}
+
+/** Fitting tries thousands of grids, and so takes a shortcut. No verdict rests on it. */
 export const stepsOn: Stepper = (grid) => {
-  const steps = new Uint32Array(grid.re.length * grid.im.length);
-  for (let j = 0; j < grid.im.length; j++) referenceRow(grid, j, steps);
+  const { re, im, julia, maxIterations } = grid;
+  const steps = new Uint32Array(re.length * im.length).fill(maxIterations);
+  const count = counterFor(grid);
+  for (let j = 0, p = 0; j < im.length; j++)
+    for (let i = 0; i < re.length; i++, p++) {
+      if (julia) steps[p] = count(re[i], im[j], julia.re, julia.im, grid);
+      else if (!isDeepInside(re[i], im[j])) steps[p] = count(0, 0, re[i], im[j], grid);
+    }
   return steps;
 };
 

@@ -1,6 +1,6 @@
 // Finds a view that is written into a kernel's code, from the picture that it draws.
 import { cross, greatest, sort } from 'd3-array';
-import { type Placement, PLACEMENTS, samplingOf } from './axes.js';
+import { type Placement, PLACEMENTS, samplingOf, SHIFT } from './axes.js';
 import type { Bounds, Geometry } from './conventions.js';
 import { agreement, type Probe } from './fit-geometry.js';
 
@@ -59,17 +59,22 @@ function climb(start: Guess, score: (guess: Guess) => number, from: number, to: 
   return best;
 }
 
-/** People write round numbers. */
-function roundest(value: number, tolerance: number): number {
+/** People write round numbers, and a bound may well be one of those in the file. */
+function roundest(value: number, tolerance: number, written: readonly number[]): number {
   const units = [1, 0.5, 0.25, 0.1, 0.05, 0.125, 0.01, 0.005, 0.001];
   const rounded = units.map((unit) => Number((Math.round(value / unit) * unit).toFixed(3)));
-  return (rounded.find((near) => Math.abs(near - value) <= tolerance) ?? value) + 0;
+  const own = sort(
+    written.map((n) => Math.sign(value) * n),
+    (n) => Math.abs(n - value),
+  );
+  return ([...own, ...rounded].find((near) => Math.abs(near - value) <= tolerance) ?? value) + 0;
 }
 
 /** Candidates for a square probe. The search finds only a view that shows much of the set. */
 export function viewsFor(
   probe: Probe,
   radii: readonly Geometry['radius'][],
+  numbers: readonly number[],
   asked?: Bounds,
 ): Geometry[] {
   const score = (guess: Guess): number => agreement(probe, geometryOf(guess, 'inclusive'));
@@ -80,7 +85,7 @@ export function viewsFor(
   }));
   const rough = greatest(
     sort(starts, (guess) => -score(guess))
-      .slice(0, 2)
+      .slice(0, 4)
       .map((guess) => climb(guess, score, 0.25, 0.01)),
     score,
   )!;
@@ -97,9 +102,7 @@ export function viewsFor(
   const side = probe.sent.re.length;
   const boundsUnder = (placement: Placement, [first, last]: Corners): Corners => {
     const step = (last - first) / (side - 1);
-    const shift = { inclusive: 0, 'half-open': 0, centred: 0.5, 'half-open at the start': 1 }[
-      placement
-    ];
+    const shift = SHIFT[placement];
     return [first - shift * step, last + (placement === 'inclusive' ? 0 : 1 - shift) * step];
   };
   const placements = PLACEMENTS.flatMap((placement) => [
@@ -111,10 +114,14 @@ export function viewsFor(
       ...boundsUnder(re, fine.corners.slice(0, 2)),
       ...boundsUnder(im, fine.corners.slice(2)),
     ];
-    const found = [0.02, 0.01, 0.005, 0.002].map((tolerance) => ({
-      ...fine,
-      corners: exact.map((bound) => roundest(bound, tolerance)),
-    }));
+    const found = cross(
+      [0.12, 0.04, 0.02, 0.01, 0.005, 0.002],
+      [numbers, []],
+      (tolerance, written) => ({
+        ...fine,
+        corners: exact.map((bound) => roundest(bound, tolerance, written)),
+      }),
+    );
     const told = asked
       ? cross([asked.im, [-asked.im[1], -asked.im[0]]], [false, true], (ims, isTransposed) => ({
           corners: [...asked.re, ...ims],

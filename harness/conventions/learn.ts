@@ -13,9 +13,10 @@ import { type Bounds, type Conventions, type Geometry, modelGrid } from './conve
 import { bracketTests, fitCounting, limitsFor, misfitsOf, tallyOf } from './fit-counting.js';
 import { agreement, fitGeometry, LAYOUTS, type Probe, radiiFrom, stepsOn } from './fit-geometry.js';
 import { viewsFor } from './fit-view.js';
-import { judgeUnder, variationsOf } from './judge.js';
+import { judgeUnder, withEachStepping } from './judge.js';
 import * as shapes from './probes.js';
 import { refusalOf } from './refusal.js';
+import { referenceCounts } from '../check/answer.js';
 
 /** A limit in the code is looked for up to here. */
 const HIGHEST_LIMIT = 2 ** 20;
@@ -57,7 +58,7 @@ class Learner {
     const { numbers, view } = this.hints;
     const radii = takes(this.call, 'radius') ? (['given', 'squared'] as const) : radiiFrom(numbers);
     const plain: Geometry = { precision: 'f64', radius: radii[0] };
-    if (!this.#takesView) return fitGeometry(probe, viewsFor(probe, radii, view), radii);
+    if (!this.#takesView) return fitGeometry(probe, viewsFor(probe, radii, numbers, view), radii);
     const laidOut = takesPoints(this.call)
       ? [plain]
       : LAYOUTS.map((layout) => ({ ...plain, layout }));
@@ -92,8 +93,8 @@ class Learner {
     return agreement(probe, asJulia[0]) > 0.9 ? asJulia : fitted;
   }
 
-  /** The limits that may be in its code. Each probe narrows them down, where we can choose its view. */
-  async #limits(geometry: Geometry): Promise<number[]> {
+  /** About the limit that is in its code. Each probe narrows that down, where we can choose its view. */
+  async #roughLimit(geometry: Geometry): Promise<number> {
     let longest = 4096;
     let bracket = bracketTests(this.#probes, geometry, longest);
     const mayLook = this.#takesView && !geometry.julia && setsOf(this.call) !== 'julia';
@@ -105,22 +106,28 @@ class Learner {
       bracket = bracketTests(this.#probes, geometry, longest);
       if (bracket.above === before.above && bracket.atMost === before.atMost) break;
     }
-    return limitsFor(bracket, this.hints.numbers);
+    return bracket.atMost;
   }
 
   #misfits(conventions: Conventions, probes = this.#probes): number {
     return misfitsOf(tallyOf(probes, conventions, conventions.limit), conventions.counting);
   }
 
-  #fit(geometries: readonly Geometry[], limits: readonly (number | undefined)[]): Conventions {
+  #fit(geometries: readonly Geometry[], roughLimit?: number): Conventions {
+    const limitsUnder = (geometry: Geometry): (number | undefined)[] =>
+      roughLimit === undefined
+        ? [undefined]
+        : limitsFor(bracketTests(this.#probes, geometry, roughLimit + 32), this.hints.numbers);
     let best: { conventions: Conventions; misfits: number } | undefined;
-    for (const [geometry, limit] of cross(geometries, limits)) {
-      const tally = tallyOf(this.#probes, geometry, limit);
-      const counting = fitCounting(tally);
-      const misfits = misfitsOf(tally, counting);
-      if (!best || misfits < best.misfits)
-        best = { conventions: { ...geometry, counting, limit }, misfits };
-      if (misfits === 0) break;
+    for (const geometry of geometries) {
+      for (const limit of limitsUnder(geometry)) {
+        const tally = tallyOf(this.#probes, geometry, limit);
+        const counting = fitCounting(tally);
+        const misfits = misfitsOf(tally, counting);
+        if (!best || misfits < best.misfits)
+          best = { conventions: { ...geometry, counting, limit }, misfits };
+        if (misfits === 0) return best.conventions;
+      }
     }
     return best!.conventions;
   }
@@ -142,9 +149,9 @@ class Learner {
     const fits = (one: Conventions): boolean =>
       this.#misfits(one, [probe]) <= probe.codes.length / 200;
     const asF32 = { ...conventions, precision: 'f32' as const };
-    const inF64 = variationsOf(conventions).find(fits);
-    const inF32 = inF64 === conventions ? undefined : variationsOf(asF32).find(fits);
-    return inF32 ?? inF64 ?? asF32;
+    if (fits(conventions)) return conventions;
+    const inF64 = withEachStepping(conventions).find(fits);
+    return withEachStepping(asF32).find(fits) ?? inF64 ?? asF32;
   }
 
   async #withTest(conventions: Conventions): Promise<Conventions> {
@@ -159,7 +166,7 @@ class Learner {
   /** Throws a Refusal, unless every pixel of the probes is right. */
   async #checked(conventions: Conventions, probes: readonly Probe[]): Promise<Conventions> {
     for (const probe of probes) {
-      const verdict = await judgeUnder(conventions, probe, stepsOn);
+      const verdict = await judgeUnder(conventions, probe, referenceCounts);
       if (!verdict.isRight)
         throw refusalOf(
           verdict,
@@ -180,7 +187,7 @@ class Learner {
       const verdict = await judgeUnder(
         { ...conventions, layout: { ...layout, swapsSides } },
         probe,
-        stepsOn,
+        referenceCounts,
       );
       if (verdict.isRight) return verdict.conventions;
     }
@@ -198,13 +205,14 @@ class Learner {
 
     const geometries = this.#geometries(first);
     const isSound = agreement(first, geometries[0]) > 0.5;
-    const limits = takes(call, 'iterations')
-      ? [undefined]
+    const limit = takes(call, 'iterations')
+      ? undefined
       : isSound
-        ? await this.#limits(geometries[0])
-        : [100];
-    let conventions = this.#fit(geometries, limits);
+        ? await this.#roughLimit(geometries[0])
+        : 100;
+    let conventions = this.#fit(isSound ? geometries : geometries.slice(0, 3), limit);
     if (isSound) conventions = await this.#withTest(await this.#withPrecision(conventions));
+    if (this.#takesView) this.#probes.push(await this.#probe(shapes.INSIDE));
     conventions = await this.#checked(conventions, this.#probes);
     return this.#takesView ? conventions : this.#withSides(conventions);
   }

@@ -29,6 +29,15 @@ export const LOW_LIMIT: ProbeShape = {
   limit: 7,
 };
 
+/** All of it is bounded, so a pixel that is left at 0 shows even where 0 stands for "outside". */
+export const INSIDE: ProbeShape = {
+  re: [-0.4, 0.2],
+  im: [-0.3, 0.4],
+  width: 19,
+  height: 13,
+  limit: 20,
+};
+
 /** For a kernel whose view is its own, and must be found from the picture. */
 export const OWN_VIEW: ProbeShape = { ...WHOLE_SET, width: 94, height: 94 };
 

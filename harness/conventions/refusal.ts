@@ -82,13 +82,13 @@ export function refusalOf(
     return wrong(diagnosis.causes);
   if (values.some((value) => value % 1 > 0) && new Set(values).size > values.length / 4)
     return skip(`its output cannot be checked, as it is a smooth count or a colour: ${ADVICE}`);
-  if (conventions.layout?.bounds && score < 0.95)
+  if (conventions.layout?.bounds)
     return skip(
-      'its view is written into the code, and could not be found from its picture: name it with --re and --im, or make the bounds arguments',
+      'its view is written into the code, and no view was found under which it is right: name it with --re and --im, or make the bounds arguments',
     );
   if (differingPixels > failed.codes.length / 10 && drawsTheSet(first, conventions))
     return skip(
-      `it draws the set, but its values cannot be checked, as they are colours or come from another test than |z| > R: ${ADVICE}`,
+      `it draws the set, but its values cannot be checked, as they are colours or come from another test than |z| > R: have it return the number of steps until |z| passes a radius`,
     );
   return wrong([]);
 }

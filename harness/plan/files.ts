@@ -112,7 +112,7 @@ async function whyNoKernel({ file }: WantedFile, { passedOver }: Contents): Prom
       .join('; ');
   const reasons = passedOver.slice(0, 5).map(({ name, reason }) => `${name}: ${reason}`);
   const seen = reasons.length > 0 ? ` (${reasons.join('; ')})` : '';
-  return `no kernel was found in it${seen}. Put the loop in a function that takes a point and returns its count, or ${(await loaderOf(file)).entryPoint}`;
+  return `no kernel was found in it${seen}. A loop in main, or in code that draws, cannot be timed alone: put it in a function that takes a point and returns its count, or ${(await loaderOf(file)).entryPoint}`;
 }
 
 /** A user's code never runs in the harness's process, not even to say its name. */

@@ -2,7 +2,7 @@
 // What its code fixes, and the user has left open, then becomes the picture of the whole run.
 import { greatest } from 'd3-array';
 import type { Grid } from '../../strategies/contract.js';
-import { setsOf } from '../../strategies/loaders/call.js';
+import { setsOf, spellingOf } from '../../strategies/loaders/call.js';
 import { readSource } from '../../strategies/loaders/text.js';
 import { usableCores } from '../../system/cores.js';
 import { groupsOf, inParallel } from '../../system/lists.js';
@@ -42,7 +42,15 @@ async function probe(
     const view = 're' in picture.view ? picture.view : undefined;
     return { conventions: await learn(source.call, run, { numbers, view, precision }) };
   } catch (error) {
-    if (error instanceof Refusal || error instanceof Fault) return { refusal: error };
+    if (error instanceof Refusal) return { refusal: error };
+    // The fault may lie in how we have read its arguments.
+    if (error instanceof Fault)
+      return {
+        refusal: new Fault(
+          error.status,
+          `${error.message.replace(/\.$/, '')}; it was called as ${spellingOf(source.call)}`,
+        ),
+      };
     throw error;
   } finally {
     await process?.child.end();
@@ -59,13 +67,16 @@ export async function probedVariants(
 ): Promise<Variant[]> {
   const variants = variantsOf(strategies, sweep, pictures.length);
   const probed = new Map<Variant, Variant>();
-  // A number of threads or a variable is no reason to count in another way.
-  const alike = groupsOf(variants, ({ strategy, fields: { precision, build, params } }) =>
-    JSON.stringify([strategy.name, precision, build, params]),
+  // The number of threads is no reason to count in another way.
+  const alike = groupsOf(variants, ({ strategy, fields: { precision, build, env, params } }) =>
+    JSON.stringify([strategy.name, precision, build, env, params]),
   );
   await inParallel(alike, usableCores(), async (same) => {
-    const found = await probe(same[0], pictures[0], context);
-    for (const variant of same) probed.set(variant, { ...variant, ...found });
+    let found: Awaited<ReturnType<typeof probe>> | undefined;
+    for (const variant of same) {
+      if (!found || found.refusal) found = await probe(variant, pictures[0], context);
+      probed.set(variant, { ...variant, ...found });
+    }
   });
 
   const all: Variant[] = [];

@@ -11,24 +11,30 @@ import type { Goal } from './goal.js';
 const TELL_MEMORY =
   'data:text/javascript,import { writeSync } from "fs"; process.on("exit", () => writeSync(1, `${process.resourceUsage().maxRSS}`))';
 
-function run(command: string): { ms: number; bytes: number } {
+/** Runs mandelbench in a folder of its own, which is removed afterwards. */
+export function runCommand(
+  words: readonly string[],
+  nodeFlags: string[] = [],
+): { ms: number; output: string } {
   const cwd = mkdtempSync(join(tmpdir(), 'mandelbench-'));
   try {
-    const args = [
-      '--import',
-      TELL_MEMORY,
-      packagePath('dist/scripts/cli.js'),
-      ...command.split(' '),
-    ];
+    const args = [...nodeFlags, packagePath('dist/scripts/cli.js'), ...words];
     const start = performance.now();
-    const output = execFileSync(process.execPath, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
-    return {
-      ms: performance.now() - start,
-      bytes: 1024 * Number(output.trim().split('\n').at(-1)),
-    };
+    const output = execFileSync(process.execPath, args, {
+      cwd,
+      encoding: 'utf8',
+      stdio: 'pipe',
+      maxBuffer: 2 ** 28,
+    });
+    return { ms: performance.now() - start, output };
   } finally {
     rmSync(cwd, { recursive: true });
   }
+}
+
+function run(command: string): { ms: number; bytes: number } {
+  const { ms, output } = runCommand(command.split(' '), ['--import', TELL_MEMORY]);
+  return { ms, bytes: 1024 * Number(output.trim().split('\n').at(-1)) };
 }
 
 function under(what: string, ms: number, seconds: number): Goal {
@@ -60,6 +66,4 @@ export function* commands(): Generator<Goal> {
     target: '< 500 MB',
     isMet: bytes < 5e8,
   };
-  yield under('bench --quick', run('bench --quick').ms, 15);
-  yield under('bench', run('bench').ms, 120);
 }

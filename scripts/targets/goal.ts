@@ -3,6 +3,9 @@ import type { Timed } from '../../harness/results/schema.js';
 import { speedupOver } from '../../harness/statistics/speedups.js';
 import { bench, type Study } from '../../index.js';
 import { timesWithInterval } from '../../reports/words/numbers.js';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
 export interface Goal {
   readonly what: string;
@@ -35,4 +38,33 @@ export function atLeast(what: string, slow: Timed, fast: Timed, least: number): 
     target: `≥ ${least}×`,
     isMet: ratio.value >= least,
   };
+}
+
+export function atMost(
+  what: string,
+  value: number,
+  most: number,
+  spell: (n: number) => string,
+): Goal {
+  return { what, measured: spell(value), target: `≤ ${spell(most)}`, isMet: value <= most };
+}
+
+/** Calls `use` with a folder that holds these files, and removes it afterwards. */
+export async function* withFiles(
+  files: Record<string, string>,
+  use: (folder: string) => AsyncGenerator<Goal>,
+): AsyncGenerator<Goal> {
+  const folder = mkdtempSync(join(tmpdir(), 'mandelbench-'));
+  try {
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    yield* use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export async function repeated<T>(times: number, run: () => Promise<T> | T): Promise<T[]> {
+  const outcomes: T[] = [];
+  for (let k = 0; k < times; k++) outcomes.push(await run());
+  return outcomes;
 }

@@ -9,9 +9,27 @@ import { cluster } from './cluster.js';
 import { commands } from './commands.js';
 import type { Goal } from './goal.js';
 import { kernels, python } from './kernels.js';
-import { timing } from './timing.js';
+import { alarms, own } from './own.js';
+import { company, quick, runs, zoom } from './runs.js';
+import { differences, neighbours, overhead } from './timing.js';
 
-const GROUPS = new Map(Object.entries({ kernels, python, timing, cluster, commands }));
+const GROUPS = new Map(
+  Object.entries({
+    runs,
+    zoom,
+    quick,
+    company,
+    differences,
+    neighbours,
+    overhead,
+    own,
+    alarms,
+    kernels,
+    python,
+    cluster,
+    commands,
+  }),
+);
 
 const asked = process.argv.slice(3);
 const unknown = asked.find((name) => !GROUPS.has(name));

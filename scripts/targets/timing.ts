@@ -1,61 +1,94 @@
 // Whether the harness's timings can be trusted, tried on cases whose truth is known.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { median } from 'simple-statistics';
-import { type Estimate, holdsOne } from '../../harness/statistics/estimate.js';
-import { speedupOver } from '../../harness/statistics/speedups.js';
+import { isFaster, speedupOver } from '../../harness/statistics/speedups.js';
 import { percent, significant } from '../../reports/words/numbers.js';
 import { forkGuarded, stop } from '../../system/guarded.js';
-import { type Goal, measure } from './goal.js';
+import { atMost, type Goal, measure, repeated, withFiles } from './goal.js';
+import { ENDINGS, EVEN_ROWS, knownKernel, type Language } from './known-kernels.js';
 
 const RUNS = 20;
-/** A third of the time that such a run gets by default. */
-const STUDY = { sizes: 250, budget: 2 };
 const ONE_MS = 125;
+const EXTRA = { same: 0, twin: 0, one: 1, two: 2 };
 
-const SAME = `export { computeSplit as default } from '${new URL('../../strategies/scalar/split.js', import.meta.url).href}';`;
-const FILES = {
-  'one.mjs': SAME,
-  'other.mjs': SAME,
-  // Every tenth row is computed a second time.
-  'more.mjs': `import same from './one.mjs';
-    export default (grid, counts) => {
-      same({ ...grid, im: grid.im.filter((_, j) => j % 10 === 5) }, counts);
-      same(grid, counts);
-    };`,
-};
+type Other = Exclude<keyof typeof EXTRA, 'same'>;
 
-/** For each run, how many times as long as the first strategy each of the others took. */
-async function repeat(folder: string, names: readonly string[]): Promise<Estimate[][]> {
-  const ratios = names.slice(1).map((): Estimate[] => []);
-  for (let run = 0; run < RUNS; run++) {
-    const find = await measure({
-      ...STUDY,
-      strategies: names.map((name) => join(folder, `${name}.mjs`)),
-    });
-    ratios.forEach((own, k) => own.push(speedupOver(find(names[k + 1]), find(names[0]))));
-  }
-  return ratios;
+interface Outcome {
+  readonly isSlower: boolean;
+  readonly isFaster: boolean;
+  readonly ratio: number;
 }
 
-function tally(what: string, hits: readonly unknown[], least: number, most: number): Goal {
-  const target = least > 0 ? `≥ ${least}` : `≤ ${most}`;
+function filesIn(language: Language): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(EXTRA).map(([name, extra]) => [
+      `${name}.${ENDINGS[language]}`,
+      knownKernel(language, extra),
+    ]),
+  );
+}
+
+/** For each of the others, how it stood against the plain kernel in each run. */
+async function against(
+  folder: string,
+  language: Language,
+  others: readonly Other[],
+): Promise<Record<Other, Outcome[]>> {
+  const strategies = ['same', ...others].map((name) =>
+    join(folder, `${name}.${ENDINGS[language]}`),
+  );
+  const runs = await repeated(RUNS, () => measure({ ...EVEN_ROWS, duration: 10, strategies }));
+  const outcomesOf = (name: Other): Outcome[] =>
+    runs.map((find) => ({
+      isSlower: isFaster(find('same'), find(name)),
+      isFaster: isFaster(find(name), find('same')),
+      ratio: speedupOver(find(name), find('same')).value,
+    }));
+  return Object.fromEntries(others.map((name) => [name, outcomesOf(name)])) as Record<
+    Other,
+    Outcome[]
+  >;
+}
+
+function found(what: string, outcomes: readonly Outcome[], least?: number): Goal {
+  const hits = outcomes.filter(({ isSlower }) => isSlower).length;
+  const read = significant(100 * (median(outcomes.map(({ ratio }) => ratio)) - 1), 2);
   return {
     what,
-    measured: `${hits.length} of ${RUNS}`,
-    target,
-    isMet: hits.length >= least && hits.length <= most,
+    measured: `${hits} of ${RUNS}, as ${read}%`,
+    ...(least && { target: `≥ ${least}`, isMet: hits >= least }),
   };
 }
 
-function within(what: string, error: number, most: number): Goal {
-  return { what, measured: percent(error), target: `< ${100 * most}%`, isMet: error < most };
+const ofRuns = (n: number): string => `${n} of ${RUNS}`;
+const isToldApart = (outcome: Outcome): boolean => outcome.isSlower || outcome.isFaster;
+
+export async function* differences(): AsyncGenerator<Goal> {
+  for (const language of Object.keys(ENDINGS) as Language[]) {
+    yield* withFiles(filesIn(language), async function* (folder) {
+      const { twin, one, two } = await against(folder, language, ['twin', 'one', 'two']);
+      yield found(`${language}: 2% more work is found`, two, 19);
+      yield found(`${language}: 1% more work is found`, one);
+      yield atMost(`${language}: twins are told apart`, twin.filter(isToldApart).length, 1, ofRuns);
+    });
+  }
 }
 
-async function* overhead(): AsyncGenerator<Goal> {
+export function neighbours(): AsyncGenerator<Goal> {
+  return withFiles(filesIn('C'), async function* (folder) {
+    const neighbour = forkGuarded(new URL('neighbour.js', import.meta.url));
+    const { twin, two } = await against(folder, 'C', ['twin', 'two']).finally(() =>
+      stop(neighbour),
+    );
+    yield found('beside busy neighbours: 2% more work is found', two, 16);
+    const falseWinners = twin.filter((outcome, k) => isToldApart(outcome) || two[k].isFaster);
+    yield atMost('beside busy neighbours: a false winner', falseWinners.length, 2, ofRuns);
+  });
+}
+
+export async function* overhead(): AsyncGenerator<Goal> {
   const [harness, bare]: number[][] = [[], []];
   const script = fileURLToPath(new URL('bare-loop.js', import.meta.url));
   for (let k = 0; k < 10; k++) {
@@ -70,40 +103,5 @@ async function* overhead(): AsyncGenerator<Goal> {
     what: 'a short kernel, by the harness and by a bare loop, in ms',
     measured: [harness, bare].map((ms) => significant(median(ms), 4)).join(', '),
   };
-  yield within('the difference', Math.abs(median(harness) / median(bare) - 1), 0.03);
-}
-
-export async function* timing(): AsyncGenerator<Goal> {
-  const folder = mkdtempSync(join(tmpdir(), 'mandelbench-'));
-  try {
-    for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
-    const [same, more] = await repeat(folder, ['one', 'other', 'more']);
-    yield tally(
-      'one function under two names: the interval holds 1',
-      same.filter(holdsOne),
-      18,
-      RUNS,
-    );
-    yield within('its median error', median(same.map(({ value }) => Math.abs(value - 1))), 0.02);
-    yield tally(
-      '10% more work is reported slower',
-      more.filter(({ low }) => low > 1),
-      18,
-      RUNS,
-    );
-
-    const neighbour = forkGuarded(new URL('neighbour.js', import.meta.url));
-    const [noisy, noisyMore] = await repeat(folder, ['one', 'other', 'more']).finally(() =>
-      stop(neighbour),
-    );
-    const falseWinners = noisy.filter((ratio, k) => !holdsOne(ratio) || noisyMore[k].high < 1);
-    yield tally('with a busy neighbour: a false winner', falseWinners, 0, 2);
-    yield {
-      what: 'with a busy neighbour: 10% more work is reported slower',
-      measured: `${noisyMore.filter(({ low }) => low > 1).length} of ${RUNS}`,
-    };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-  yield* overhead();
+  yield atMost('the difference', Math.abs(median(harness) / median(bare) - 1), 0.03, percent);
 }

@@ -9,11 +9,11 @@ const STEP = '(?:d|delta|step|inc|incr|increment)';
 const MANY = '(?:n|num|nb|nr|numberof|total)';
 const ITERATIONS = '(?:it|its|itr|itrs|iter|iters|iterations?|steps?|depth|dwell|loops?)';
 const PICTURE =
-  '(?:img|image|disp|display|screen|canvas|pixels?|px|grid|picture|out|output|win|window)';
+  '(?:img|image|disp|display|screen|canvas|pixels|px|grid|picture|out|output|win|window)';
 
 const either = (a: string, b: string): string => `${a}${b}|${b}${a}`;
 const side = (axis: string, words: string): string =>
-  `${PICTURE}?(?:${words}|${axis})(?<!^.)(?:px|pixels)?|${either(axis, `(?:${MANY}|res|resolution|size|dim|pixels|points|steps|count|len|samples)`)}`;
+  `${PICTURE}?(?:${words})(?:px|pixels)?|${PICTURE}${axis}|${either(axis, `(?:${MANY}|res|resolution|size|dim|pixels|points|steps|count|len|samples)`)}`;
 
 const PATTERNS: readonly [Word | 'first_row' | 'row_count', string][] = [
   ['re_min', `${either(RE, LOW)}|left|xa|xl`],

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import sharp from 'sharp';
@@ -12,7 +12,7 @@ import { toLatex } from '#dist/reports/formats/latex';
 import { toMarkdown } from '#dist/reports/formats/markdown';
 import { toTerminal } from '#dist/reports/formats/terminal';
 import { sectionsOf } from '#dist/reports/sections';
-import { folderWith, needs } from '../support/commands.js';
+import { fixture, folderWith, needs } from '../support/commands.js';
 import { everything, HOSTILE, resultsOf, timed, untimed } from '../support/results.js';
 
 const tablesOf = (...cases) => sectionsOf([resultsOf(cases)])[0].tables;
@@ -90,6 +90,14 @@ test('every chart is written as PNG and SVG, under a name that no user steers', 
   for (const name of ['speedup.png', 'scaling.svg'])
     assert.ok((await sharp(join(folder, 'charts', name)).stats()).entropy > 0.5, name);
   assert.equal((await sharp(join(folder, 'charts/speedup.png')).metadata()).width, 2280);
+});
+
+test('every file that a release wrote is still written', () => {
+  const { files } = JSON.parse(readFileSync(fixture('released.json'), 'utf8'));
+  assert.deepEqual(
+    files.filter((name) => !existsSync(join(folder, name))),
+    [],
+  );
 });
 
 test('a case without a time is absent from the charts by name, and is never a zero', () => {

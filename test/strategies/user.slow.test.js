@@ -1,19 +1,14 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
 import { bench, verify } from '#dist/index';
 import { packagePath } from '#dist/system/paths';
-import { findPrograms } from '#dist/system/programs';
 import { withImports } from '#dist/strategies/loaders/index';
-import { folderWith, needs, skipIf } from '../support/commands.js';
+import { folderWith, needs, needsPython } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 
-const hasPeers = findPrograms('python3').some(
-  (python) => spawnSync(python, ['-c', 'import numba, numexpr']).status === 0,
-);
-const python = skipIf(!hasPeers && 'no Python has Numba and numexpr');
+const python = needsPython('numba', 'numexpr');
 
 const EXAMPLES = [
   ['plain.js'],
@@ -92,14 +87,14 @@ test('the files that a strategy imports are found, in each language', async () =
 });
 
 const FAILURES = [
-  ['empty.js', '', /default export must be a function/],
+  ['empty.js', '', /no kernel was found.*export a default function/],
   ['syntax.ts', 'export default (', /Unexpected end of file/],
   [
     'declares.js',
     script('export const declares = "quick"; export default fill;'),
     /declares "quick"/,
   ],
-  ['broken.c', 'int main( {', /broken\.c:1:\d+: error/, needs('cc')],
+  ['broken.c', '#include "mandelbench.h"\nint main( {', /broken\.c:2:\d+: error/, needs('cc')],
   ['other.c', 'void other(void) {}', /define mandelbench_compute/, needs('cc')],
   [
     'raises.py',
@@ -107,7 +102,12 @@ const FAILURES = [
     /ZeroDivisionError.*raises\.py, line 2/,
     python,
   ],
-  ['lacks.py', 'import no_such_package\n', /no_such_package.*--python/, python],
+  [
+    'lacks.py',
+    'import no_such_package\ndef compute(grid, counts): pass\n',
+    /no_such_package.*--python/,
+    python,
+  ],
   ['mute', '#!/bin/sh\necho oh dear >&2; exit 3\n', /exited with code 3.*oh dear/],
 ];
 

@@ -1,12 +1,12 @@
 // Runs the real command line, in folders that are removed afterwards.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '#dist/system/paths';
-import { findProgram } from '#dist/system/programs';
+import { findProgram, findPrograms } from '#dist/system/programs';
 
 export const CLI = packagePath('dist/scripts/cli.js');
 /** The least that a run can do. */
@@ -78,3 +78,26 @@ export function needs(...programs) {
   const missing = programs.find((program) => !findProgram(program));
   return skipIf(missing && `${missing} is not installed`);
 }
+
+export function needsPython(...modules) {
+  const hasAll = (python) =>
+    spawnSync(python, [
+      '-c',
+      `import importlib.util as u; assert all(map(u.find_spec, ${JSON.stringify(['numpy', ...modules])}))`,
+    ]).status === 0;
+  return skipIf(
+    !findPrograms('python3').some(hasAll) && `no Python has ${['numpy', ...modules].join(', ')}`,
+  );
+}
+
+export const fixture = (name) => packagePath(`test/fixtures/${name}`);
+
+/** The environment of a command in which this text runs first, in every process. */
+export const preloading = (text) => ({
+  NODE_OPTIONS: `--require ${JSON.stringify(join(folderWith({ 'first.cjs': text }), 'first.cjs'))}`,
+});
+
+/** The environment of a command in which a module fails to load, as one without its binding does. */
+export const without = (pattern) =>
+  preloading(`const Module = require('module'), load = Module._load;
+    Module._load = (name, ...rest) => load(new RegExp(${JSON.stringify(pattern)}).test(name) ? 'no-such-binding' : name, ...rest);`);

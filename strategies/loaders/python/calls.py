@@ -116,7 +116,7 @@ class Caller:
 
         def call() -> Any:
             returned = self.kernel(*args, **keywords)
-            return returned if counts is None or hasattr(returned, "__await__") else counts
+            return returned if counts is None or hasattr(returned, "cr_frame") else counts
 
         return call
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import importlib.abc
 import importlib.machinery as machinery
 import importlib.util
@@ -104,6 +105,7 @@ def load(path: Path, text: str | None, cache: Path, is_for_us: bool) -> ModuleTy
     put_folder_first(path)
     if not is_for_us:
         sys.meta_path.insert(0, NoDrawing())
+        vars(builtins).setdefault("xrange", range)  # all that many an old kernel has of Python 2
     if path.suffix.lower() != ".pyx":
         # Under its own name, so that multiprocessing and Numba's cache can find it again.
         name = path.stem.replace(".", "_")

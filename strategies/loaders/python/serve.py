@@ -9,7 +9,7 @@ import sys
 import time
 import traceback
 from pathlib import Path
-from types import ModuleType
+from types import CoroutineType, ModuleType
 from typing import Any, BinaryIO, Callable, NamedTuple
 
 try:
@@ -45,7 +45,7 @@ def concrete(result: Any) -> Any:
         return tuple(map(concrete, result))
     if isinstance(result, list):
         return result if not result or concrete(result[0]) is result[0] else list(map(concrete, result))
-    if hasattr(result, "__await__"):
+    if isinstance(result, CoroutineType):
         import asyncio
 
         return concrete(asyncio.run(result))

@@ -1,0 +1,119 @@
+// What a run promises beside its times: turns, silence, its duration, and --against.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { TOO_SLOW } from '#dist/harness/results/schema';
+import { bench } from '#dist/index';
+import { BRIEF, folderWith, json, needs, readJson, run } from '../support/commands.js';
+import { script, thenDoing } from '../support/kernels.js';
+
+const sleeps = (ms) => `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${ms});`;
+const posix = { skip: process.platform === 'win32' && 'Windows cannot pause a process' };
+
+test("cases take turns within a round, and a kernel's own sleeping counts", async () => {
+  const folder = folderWith({ 'a.mjs': thenDoing(sleeps(4)), 'b.mjs': thenDoing(sleeps(4)) });
+  const { cases } = await bench({
+    strategies: ['a.mjs', 'b.mjs'].map((name) => join(folder, name)),
+    sizes: 8,
+    rounds: 2,
+    budget: 1.5,
+  });
+  const [a, b] = cases.map(({ pairing }) => pairing);
+  assert.deepEqual(
+    [a.rounds, b.rounds],
+    [
+      [1, 2],
+      [1, 2],
+    ],
+  );
+  assert.ok(new Set(a.passes[0].filter((pass) => b.passes[0].includes(pass))).size > 1);
+  assert.ok(cases.every(({ medianMs }) => medianMs > 3.5));
+});
+
+test('a strategy that waits for its turn does nothing at all', posix, async () => {
+  const cwd = folderWith({
+    'ticks.mjs': script(
+      "import fs from 'node:fs'; setInterval(() => fs.appendFileSync('ticks', '.'), 1); export default fill;",
+    ),
+    'listens.mjs': thenDoing(
+      `const size = () => fs.statSync('ticks').size; ${sleeps(3)} const before = size(); ${sleeps(10)} fs.appendFileSync('heard', size() > before ? '1' : '0');`,
+      "import fs from 'node:fs'; fs.appendFileSync('ticks', '');",
+    ),
+  });
+  await json(
+    ['bench', 'ticks.mjs', 'listens.mjs', '--size', '8', '--rounds', '2', '--budget', '0.4'],
+    { cwd },
+  );
+  // The two warm up side by side, but the last call is a turn.
+  assert.match(readFileSync(join(cwd, 'heard'), 'utf8'), /0$/);
+});
+
+test('a slow strategy gives up the sizes that do not fit, unless the user has named them', async () => {
+  const cwd = folderWith({ 'slow.mjs': thenDoing(sleeps('counts.length / 20')) });
+  const { cases } = await json(
+    ['bench', 'slow.mjs', 'interior', '--duration', '7', '--iterations', '30'],
+    { cwd },
+  );
+  const main = cases.filter(({ width }) => width === 1000);
+  assert.deepEqual(
+    main.map((c) => c.reason ?? c.status),
+    [TOO_SLOW, 'ok'],
+  );
+  const named = await run(
+    ['bench', 'slow.mjs', '--duration', '1', '--sizes', '60', '--iterations', '6000'],
+    { cwd },
+  );
+  assert.match(named.stderr, /will take about .* over the 1 s of --duration/);
+  assert.match(named.stdout, /\nslow .*exact/);
+});
+
+test(
+  '--against runs a file and its imports as git has them, and touches nothing',
+  needs('git'),
+  async () => {
+    const cwd = folderWith({
+      'k.mjs': thenDoing(sleeps('MS'), "import { MS } from './ms.mjs';"),
+      'ms.mjs': 'export const MS = 2;',
+    });
+    const git = (...args) =>
+      execFileSync(
+        'git',
+        ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args],
+        { cwd },
+      );
+    git('init', '-q');
+    git('add', '-A');
+    git('commit', '-qm', 'first');
+    writeFileSync(join(cwd, 'ms.mjs'), 'export const MS = 40;');
+    const state = () => [readFileSync(join(cwd, '.git/index')), readFileSync(join(cwd, 'ms.mjs'))];
+    const before = state();
+    const command = ['bench', 'k.mjs', '--against', 'HEAD', '--size', '8'];
+    const { code, stdout } = await run(
+      [...command, '--rounds', '4', '--budget', '0.01', '--out', 'out'],
+      { cwd },
+    );
+    assert.match(stdout, /Against HEAD[^]*\nk .*REGRESSION/);
+    assert.deepEqual([code, state()], [1, before]);
+    assert.deepEqual(
+      readJson(cwd, 'out/results.json').cases.map((c) => c.strategy),
+      ['k@HEAD', 'k'],
+    );
+
+    const [[action, another], bencher] = ['github-action-benchmark', 'bencher'].map((name) =>
+      readJson(cwd, `out/${name}.json`),
+    );
+    assert.deepEqual(
+      [action.unit, another, Object.keys(bencher)],
+      ['ms', undefined, [action.name]],
+    );
+    assert.equal(bencher[action.name].latency.value, 1e6 * action.value);
+
+    assert.equal((await run([...command, ...BRIEF, '--threshold', '100000'], { cwd })).code, 0);
+    assert.match(
+      (await run(['bench', 'k.mjs', '--against', 'nowhere'], { cwd })).stderr,
+      /a revision that git knows/,
+    );
+  },
+);
