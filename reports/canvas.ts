@@ -7,4 +7,10 @@ const { resolve } = createRequire(import.meta.url);
 GlobalFonts.registerFromPath(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'Own Sans');
 GlobalFonts.registerFromPath(resolve('dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf'), 'Own Bold');
 
-export { type Canvas, createCanvas, type SKRSContext2D as Context, SvgExportFlag } from 'canvas';
+export {
+  type Canvas,
+  createCanvas,
+  PDFDocument,
+  type SKRSContext2D as Context,
+  SvgExportFlag,
+} from 'canvas';

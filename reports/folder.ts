@@ -10,6 +10,9 @@ import { ensureWritable } from '../system/folders.js';
 
 export const PAGE_TITLE = 'mandelbench report';
 
+export const ARTICLE_MARK =
+  '% Written by mandelbench, which writes it again with each report. Edit a copy.';
+
 const AT_THE_TOP = [
   'report.html',
   'report.md',
@@ -19,7 +22,7 @@ const AT_THE_TOP = [
   'bencher.json',
 ];
 const BELOW =
-  /^(run-\d+-)?(speedup|against|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg)$/;
+  /^(run-\d+-)?(speedup|against|param|prediction|ceilings|profile|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg|pdf)$/;
 
 /** The files there that have the name of a report. No other is ever written or removed. */
 export function reportFilesIn(folder: string): string[] {
@@ -39,13 +42,20 @@ export function checkNoneOfTheUsers(folder: string): void {
   const isOurs =
     existsSync(join(folder, RESULTS_FILE)) ||
     (files.includes('report.html') &&
-      readFileSync(join(folder, 'report.html'), 'utf8').includes(`<title>${PAGE_TITLE}</title>`));
+      /<title>mandelbench report<|<meta name="generator" content="mandelbench">/.test(
+        readFileSync(join(folder, 'report.html'), 'utf8'),
+      ));
   // `verify` writes pictures of differences, and nothing else.
   const foreign = files.find((name) => !name.startsWith('differences/'));
   if (foreign && !isOurs)
     throw new InputError(
       `${folder} has a ${foreign} that no run wrote, and it would be lost: choose another --out.`,
     );
+}
+
+export function isForeignArticle(folder: string): boolean {
+  const file = join(folder, 'report.tex');
+  return existsSync(file) && !readFileSync(file, 'utf8').startsWith(ARTICLE_MARK);
 }
 
 export function checkNoOtherRun(folder: string, runs: readonly Results[]): void {

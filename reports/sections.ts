@@ -10,7 +10,13 @@ import {
   precisionChart,
   speedupChart,
 } from './charts/rows.js';
-import { iterationsChart, scalingChart, threadsCharts, throughputChart } from './charts/sweeps.js';
+import {
+  iterationsChart,
+  paramCharts,
+  scalingChart,
+  threadsCharts,
+  throughputChart,
+} from './charts/sweeps.js';
 import { ITERATIONS, picturesOf, SIZE, sweepsAlong } from './groups.js';
 import { sideBySide } from './side-by-side.js';
 import { againstTables } from './tables/comparison.js';
@@ -22,6 +28,9 @@ import { speedupTable } from './tables/speedup.js';
 import { findingsOf } from './words/findings.js';
 import { wordedWarnings } from './words/warnings.js';
 import { mainPictures } from '../harness/results/cases.js';
+import { ceilingsChart } from './charts/ceilings.js';
+import { predictionTable } from './tables/prediction.js';
+import { profileTable } from './tables/profile.js';
 
 export interface Section {
   /** Only where there are several. */
@@ -43,8 +52,10 @@ function tablesOf(results: Results): Table[] {
     ...sweepsAlong(ITERATIONS, results).map((sweep) => iterationsTable(sweep, results)),
     ...picturesOf(results).map((cases) => threadsTable(cases, results)),
     ...picturesOf(results).map(precisionTable),
+    ...main.map((cases) => predictionTable(cases, results)),
     ...main.map(balanceTable),
     ...main.map((cases) => costsTable(cases, results)),
+    ...(results.profiles ?? []).map(profileTable),
   ].filter(({ rows }) => rows.length > 0);
 }
 
@@ -60,9 +71,12 @@ function chartsOf(results: Results): Chart[] {
       sweepsAlong(SIZE, results).map((sweep) => chart(sweep, results)),
     ),
     ...sweepsAlong(ITERATIONS, results).map((sweep) => iterationsChart(sweep, results)),
+    ...main.flatMap((cases) => paramCharts(cases, results)),
     ...main.flatMap((cases) => threadsCharts(cases, results)),
     ...main.flatMap((cases) => balanceCharts(cases, results)),
-    ...[precisionChart, memoryChart].flatMap((chart) => main.map((cases) => chart(cases, results))),
+    ...[precisionChart, ceilingsChart, memoryChart].flatMap((chart) =>
+      main.map((cases) => chart(cases, results)),
+    ),
   ].filter(hasData);
 }
 
@@ -81,7 +95,7 @@ export function strategyNames(runs: readonly Results[]): string[] {
   );
 }
 
-/** A strategy's colour goes by its place in the list, so all runs get one list. */
+/** A strategy's marker goes by its place in the list, so all runs get one list. */
 function withAllStrategies(results: Results, runs: readonly Results[]): Results {
   const records = [results, ...runs].flatMap(({ strategies }) => strategies);
   return {
@@ -96,7 +110,7 @@ export function sectionsOf(given: readonly Results[]): Section[] {
   const own = runs.map((results, k) => {
     const prefix = isSingle ? '' : `run-${k + 1}-`;
     return {
-      title: isSingle ? undefined : `Run ${k + 1}`,
+      title: isSingle ? undefined : (results.title ?? `Run ${k + 1}`),
       results: given[k],
       findings: findingsOf(results),
       warnings: wordedWarnings(results),

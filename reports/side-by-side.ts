@@ -1,7 +1,7 @@
 // Several runs in one table and one chart: two machines, say, or two versions of Node.
 import { isTimed, mainPictures } from '../harness/results/cases.js';
 import { distinct, groupsOf } from '../system/lists.js';
-import { DIMENSIONS, varies } from '../harness/results/dimensions.js';
+import { DIMENSIONS, varies, workerNoun } from '../harness/results/dimensions.js';
 import type { Case, Identity, Results } from '../harness/results/schema.js';
 import { pictureKey } from '../harness/scenes/scenes.js';
 import { unpairedSpeedup, timeOf } from '../harness/statistics/speedups.js';
@@ -23,10 +23,17 @@ import { duration, timesWithInterval } from './words/numbers.js';
 /** One strategy's case in each run. */
 type Match = readonly (Case | undefined)[];
 
+/** Runs that share a title go by their numbers as well. */
+function nameOfRun(runs: readonly Results[], k: number): string {
+  const { title } = runs[k];
+  if (title === undefined) return `run ${k + 1}`;
+  return runs.filter((other) => other.title === title).length > 1 ? `${title} (${k + 1})` : title;
+}
+
 export function runNames(runs: readonly Results[]): string[] {
   return runs.map(
-    ({ environment, startedAt }, k) =>
-      `Run ${k + 1}: ${machineOf(environment)}, ${startedAt.slice(0, 16).replace('T', ' ')} UTC`,
+    ({ environment, startedAt, title }, k) =>
+      `${title ?? `Run ${k + 1}`}: ${machineOf(environment)}, ${startedAt.slice(0, 16).replace('T', ' ')} UTC`,
   );
 }
 
@@ -55,13 +62,14 @@ function tableOf(matches: readonly Match[], runs: readonly Results[]): Table {
   const cases = matches.map(firstOf);
   const remarkOf = (match: Match): string | undefined => {
     const facts = match.map(
-      (c) => c && [c.label, c.threads > 1 && `${c.threads} threads`].filter(Boolean).join(', '),
+      (c) =>
+        c && [c.label, c.threads > 1 && `${c.threads} ${workerNoun(c)}`].filter(Boolean).join(', '),
     );
-    const said = facts.flatMap((fact, k) => (fact ? [`run ${k + 1}: ${fact}`] : []));
+    const said = facts.flatMap((fact, k) => (fact ? [`${nameOfRun(runs, k)}: ${fact}`] : []));
     return (new Set(facts).size === 1 ? facts[0] : said.join('; ')) || undefined;
   };
   const gain = (k: number): Field<Match> => ({
-    title: `run ${k + 1} over run 1`,
+    title: `${nameOfRun(runs, k)} over ${nameOfRun(runs, 0)}`,
     fields: withInterval(`speedup_run_${k + 1}`),
     cell: ({ 0: a, [k]: b }) =>
       a && b && isTimed(a) && isTimed(b)
@@ -74,7 +82,7 @@ function tableOf(matches: readonly Match[], runs: readonly Results[]): Table {
       cell: (match) => ({ text: nameOf(firstOf(match), cases), remark: remarkOf(match) }),
     },
     ...runs.map((_, k) => ({
-      title: `run ${k + 1}`,
+      title: nameOfRun(runs, k),
       fields: withInterval(`ms_run_${k + 1}`),
       cell: (match: Match) => timeCell(match[k]),
     })),
@@ -104,7 +112,7 @@ function chartOf(matches: readonly Match[], runs: readonly Results[]): RowChart 
       return [
         {
           ...mark,
-          label: `${mark.label}, run ${k + 1}`,
+          label: `${mark.label}, ${nameOfRun(runs, k)}`,
           look: { ...mark.look, variant: k % 2 },
           ...bar,
         },

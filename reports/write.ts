@@ -1,58 +1,29 @@
 // Writes every report of some runs into a folder.
 import { rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { parseResults } from '../harness/results/file.js';
-import { writeWhole } from '../system/draft.js';
 import type { Case, Results } from '../harness/results/schema.js';
-import { ensureWritable } from '../system/folders.js';
-import { toPng, toSvg } from './charts/files.js';
-import { checkNoneOfTheUsers, checkNoOtherRun, PAGE_TITLE, reportFilesIn } from './folder.js';
+import { toArticle, toMarkdownReport } from './article.js';
+import { chartFiles, type Files, tableFiles, withCanvas, writeFiles } from './files.js';
+import {
+  checkNoneOfTheUsers,
+  checkNoOtherRun,
+  isForeignArticle,
+  PAGE_TITLE,
+  reportFilesIn,
+} from './folder.js';
 import { toCsv } from './formats/csv.js';
 import { toActionBenchmark, toBencher } from './formats/dashboards.js';
-import { latexDocument, toLatex } from './formats/latex.js';
-import { markdownText, toMarkdown } from './formats/markdown.js';
+import { latexDocument } from './formats/latex.js';
 import { pageOf } from './page/page.js';
 import { differencesPng } from './pictures/small.js';
-import { type Section, sectionsOf } from './sections.js';
+import { sectionsOf } from './sections.js';
 import { casesTable } from './tables/cases.js';
-import { methodOf } from './words/method.js';
-import { machineFacts } from './words/names.js';
 import { differencesFile, distinctFaults } from './words/warnings.js';
 
-type Files = Map<string, string | Uint8Array>;
+type Outcome = Pick<Case, 'status' | 'strategy'>;
 
-function markdownOf({
-  title = PAGE_TITLE,
-  results,
-  findings,
-  warnings,
-  tables,
-  charts,
-}: Section): string {
-  const list = (items: readonly string[]): string =>
-    items.map((item) => `- ${markdownText(item)}`).join('\n');
-  const about = results && [
-    '## Machine and method',
-    list(machineFacts(results.environment).map((fact) => fact.join(': '))),
-    ...methodOf(results).map(markdownText),
-    'To repeat the run:',
-    results.command.replace(/^/gm, '    '),
-  ];
-  return [
-    `# ${title}`,
-    ...findings.map(markdownText),
-    ...(warnings.length > 0 ? ['## What to distrust', list(warnings)] : []),
-    '## Tables and charts',
-    ...tables.map((table) => toMarkdown(table).trimEnd()),
-    ...charts.map((chart) => `![${markdownText(chart.title)}](charts/${chart.id}.png)`),
-    ...(about ?? []),
-  ].join('\n\n');
-}
-
-async function differencesOf(
-  cases: readonly Pick<Case, 'status' | 'strategy'>[],
-  prefix = '',
-): Promise<Files> {
+async function differencesOf(cases: readonly Outcome[], prefix = ''): Promise<Files> {
   const files: Files = new Map();
   for (const [k, c] of distinctFaults(cases).entries()) {
     if (c.status === 'wrong' && c.diagnosis)
@@ -61,49 +32,59 @@ async function differencesOf(
   return files;
 }
 
-function writeAll(files: Files, folder: string): string[] {
-  for (const own of new Set([...files.keys()].map(dirname))) ensureWritable(join(folder, own));
-  for (const [name, contents] of files) writeWhole(join(folder, name), contents);
-  return [...files.keys()].map((name) => join(folder, name));
+export async function writeDifferences(cases: readonly Outcome[], folder: string): Promise<void> {
+  writeFiles(await differencesOf(cases), folder);
 }
 
-export async function writeDifferences(
-  cases: readonly Pick<Case, 'status' | 'strategy'>[],
-  folder: string,
-): Promise<void> {
-  writeAll(await differencesOf(cases), folder);
+export interface ReportSettings {
+  /** Of several runs together. A single run has its own. */
+  readonly title?: string;
+  readonly onRemark?: (text: string) => void;
 }
 
 /** Returns the paths of the files. */
-export async function writeReports(given: readonly Results[], folder: string): Promise<string[]> {
+export async function writeReports(
+  given: readonly Results[],
+  folder: string,
+  settings: ReportSettings = {},
+): Promise<string[]> {
   // As if read from their files, so that `report` writes exactly what `bench` did.
   const runs = given.map((results) => parseResults(JSON.stringify(results), 'What was given'));
   checkNoneOfTheUsers(folder);
   checkNoOtherRun(folder, runs);
+  const {
+    title = (runs.length === 1 && runs[0].title) || PAGE_TITLE,
+    onRemark = (text) => process.emitWarning(text),
+  } = settings;
   const sections = sectionsOf(runs);
   const tables = sections.flatMap((section) => section.tables);
+  const charts = await withCanvas(onRemark, () =>
+    chartFiles(sections.flatMap((section) => section.charts)),
+  );
   const files: Files = new Map([
-    ['report.html', await pageOf(sections)],
-    ['report.md', `${sections.map(markdownOf).join('\n\n')}\n`],
+    ['report.html', await pageOf(title, sections)],
+    ['report.md', toMarkdownReport(title, sections, !!charts)],
+    ['report.tex', toArticle(title, sections, !!charts)],
     ['tables.tex', latexDocument(tables)],
     ['cases.csv', toCsv(casesTable(runs))],
+    ...tableFiles(tables),
+    ...(charts ?? []),
   ]);
   if (runs.length === 1) {
     files.set('github-action-benchmark.json', toActionBenchmark(runs[0]));
     files.set('bencher.json', toBencher(runs[0]));
   }
-  for (const table of tables) {
-    for (const [ending, spell] of Object.entries({ md: toMarkdown, csv: toCsv, tex: toLatex }))
-      files.set(`tables/${table.id}.${ending}`, spell(table));
-  }
-  for (const chart of sections.flatMap((section) => section.charts)) {
-    files.set(`charts/${chart.id}.png`, toPng(chart)).set(`charts/${chart.id}.svg`, toSvg(chart));
-  }
   for (const [k, { cases }] of runs.entries()) {
     for (const file of await differencesOf(cases, runs.length > 1 ? `run-${k + 1}-` : ''))
       files.set(...file);
   }
-  const written = writeAll(files, folder);
+  // A student's own report.tex may stand beside a run, since only later releases write that name.
+  if (isForeignArticle(folder)) {
+    files.set('mandelbench-report.tex', files.get('report.tex')!).delete('report.tex');
+    onRemark(`${folder} has a report.tex that no run wrote, so ours is mandelbench-report.tex.`);
+  }
+
+  const written = writeFiles(files, folder);
   // A chart of an earlier run must not pass for one of this.
   for (const name of reportFilesIn(folder)) if (!files.has(name)) rmSync(join(folder, name));
   return written;

@@ -8,6 +8,8 @@ import type { Command, Invocation } from './command.js';
 
 const CONFIG: Setting = { describe: 'A YAML or JSON file of settings; flags win' };
 
+const MOST_USED = ['strategies', 'quick', 'scene', 'sizes', 'threads', 'out'];
+
 function flagsOf({ settings, takesConfig, flags = {} }: Command): Record<string, Setting> {
   return {
     ...(takesConfig && { config: CONFIG }),
@@ -45,8 +47,15 @@ export async function helpOf(name: string, command: Command): Promise<string> {
         ...command.examples.map(([flags, what]) => `  # ${what}\n  ${typed} ${flags}`),
       ].join('\n'),
     );
-  for (const [key, { describe, isSwitch, alias, group = 'Options' }] of Object.entries(
-    flagsOf(command),
+  const flags = Object.entries(flagsOf(command)).map(([key, flag]) => {
+    const group =
+      command.settings.length > 12 && MOST_USED.includes(key) ? 'Most used' : flag.group;
+    return [key, { ...flag, group: group ?? 'Further flags' }] as const;
+  });
+  const rankOf = ({ group }: Setting): number =>
+    group === 'Most used' ? 0 : group === 'Further flags' ? 2 : 1;
+  for (const [key, { describe, isSwitch, alias, group }] of flags.sort(
+    (a, b) => rankOf(a[1]) - rankOf(b[1]),
   ))
     parser.option(flagOf(key), {
       describe,

@@ -7,6 +7,7 @@ import { VERSION } from '../system/version.js';
 import { helpOf, invocationOf } from './arguments.js';
 import type { Command } from './command.js';
 import { endProgress, print, remark } from './terminal.js';
+import { displaced } from '../system/draft.js';
 
 const COMMANDS = [
   'bench',
@@ -14,6 +15,7 @@ const COMMANDS = [
   'list',
   'report',
   'compare',
+  'explain',
   'profile',
   'render',
   'dimension',
@@ -85,6 +87,8 @@ const code = await main(process.argv.slice(2), signal).catch((error: unknown) =>
   return error instanceof InputError ? EXIT.badInput : EXIT.failed;
 });
 endProgress();
+for (const [file, other] of displaced)
+  remark(`Warning: another program has ${file} open, so the new one is ${other}.`);
 // A user's strategy may have left a timer or a thread running.
 process.stdout.write('', () => process.exit(code));
 process.exitCode = code;

@@ -58,6 +58,8 @@ export interface Facts {
   readonly buildsOn?: string;
   /** It heeds `options.threads`. */
   readonly threaded?: boolean;
+  /** What its `threads` really are, if they are not threads. */
+  readonly workersAre?: 'processes' | 'workers';
   /** It heeds `options.decomposition`, and this is its default. */
   readonly decomposition?: string;
   /** Its counts may differ from the reference by rounding. */

@@ -1,19 +1,17 @@
 // The one way in which we write a file: under another name, until it is whole. Whatever happens,
 // the file holds either all of what it held or all of what is new.
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileProblem } from './errors.js';
 
+/** The files that could not be replaced, each with the name that its new contents got instead. */
+export const displaced = new Map<string, string>();
+
 /** Windows refuses to replace a file that is open, and a virus scanner opens each new one for a moment. */
-export function renameOver(
-  from: string,
-  to: string,
-  rename = fs.renameSync,
-  patienceMs = 2000,
-): void {
+export function renameOver(from: string, to: string, patienceMs = 2000): void {
   for (let ms = 10; ; ms *= 2) {
     try {
-      return rename(from, to);
+      return fs.renameSync(from, to);
     } catch (error) {
       if (!isHeldOpen(error) || 2 * ms > patienceMs) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
@@ -69,12 +67,22 @@ export class Draft {
     this.#attempt(() => fs.fsyncSync(this.#descriptor!));
   }
 
-  /** Gives the draft the file's name. */
-  keep(): void {
+  /** Gives the draft the file's name or, if another program will not let go of that, one beside it. Returns the name. */
+  keep(): string {
+    let kept = this.file;
     this.#attempt(() => {
       this.#close();
-      renameOver(this.#path, this.#target);
+      try {
+        renameOver(this.#path, this.#target, displaced.has(this.file) ? 0 : undefined);
+        displaced.delete(this.file);
+      } catch (error) {
+        if (!isHeldOpen(error)) throw error;
+        kept = this.file.replace(/(\.\w+)?$/, '.new$1');
+        fs.renameSync(this.#path, kept);
+        displaced.set(this.file, kept);
+      }
     });
+    return kept;
   }
 
   /** Removes the draft, unless it has been kept. */
@@ -85,12 +93,17 @@ export class Draft {
   };
 }
 
-export function writeWhole(file: string, contents: string | Uint8Array): void {
+/** Returns the name that the file got. Only a file that cannot be made again is worth a wait for the disk. */
+export function writeWhole(
+  file: string,
+  contents: string | Uint8Array,
+  { mayWait = true } = {},
+): string {
   const draft = new Draft(file);
   try {
     draft.write(typeof contents === 'string' ? Buffer.from(contents) : contents);
-    draft.flush();
-    draft.keep();
+    if (mayWait) draft.flush();
+    return draft.keep();
   } finally {
     draft.discard();
   }

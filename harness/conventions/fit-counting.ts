@@ -31,8 +31,15 @@ export function tallyOf(
     const limit = fixedLimit ?? sent.maxIterations;
     const grid = modelGrid(sent, geometry, limit + 2);
     const [steps, values] = [stepsOn(grid), valuesOf(codes, grid, geometry.layout)];
+    // On the real axis itself, the last bit of a sample decides whether a long orbit stays.
+    const telling = range(steps.length).filter(
+      (p) =>
+        steps[p] < 20 ||
+        Math.abs(grid.im[Math.floor(p / grid.re.length)]) > 1e-6 ||
+        sent.im[0] < 1e-6,
+    );
     return flatRollup(
-      steps.keys(),
+      telling,
       ({ length }) => length,
       (p) => steps[p],
       (p) => values[p],

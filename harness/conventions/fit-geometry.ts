@@ -58,13 +58,17 @@ export function agreement({ sent, codes }: Probe, geometry: Geometry, stepper = 
   const [joint, bySteps, byValues] = [(LONGEST_ORBIT + 1) * kinds, LONGEST_ORBIT + 1, kinds].map(
     (n) => new Uint32Array(n),
   );
+  let pixels = 0;
   stepper(grid).forEach((step, p) => {
+    // On the real axis itself, the last bit of a sample decides whether an orbit stays.
+    if (Math.abs(grid.im[Math.floor(p / grid.re.length)]) < 1e-6) return;
+    pixels++;
     joint[step * kinds + values[p]]++;
     bySteps[step]++;
     byValues[values[p]]++;
   });
   const entropy = (tally: Uint32Array): number =>
-    tally.reduce((sum, n) => (n > 0 ? sum - n * Math.log(n / codes.length) : sum), 0);
+    tally.reduce((sum, n) => (n > 0 ? sum - n * Math.log(n / pixels) : sum), 0);
   return 1 - (entropy(joint) - entropy(bySteps)) / entropy(byValues) || 0;
 }
 

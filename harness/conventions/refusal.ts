@@ -86,7 +86,10 @@ export function refusalOf(
     return skip(
       'its view is written into the code, and no view was found under which it is right: name it with --re and --im, or make the bounds arguments',
     );
-  if (differingPixels > failed.codes.length / 10 && drawsTheSet(first, conventions))
+  if (
+    differingPixels > failed.codes.length / 10 &&
+    (score > 0.97 || drawsTheSet(first, conventions))
+  )
     return skip(
       `it draws the set, but its values cannot be checked, as they are colours or come from another test than |z| > R: have it return the number of steps until |z| passes a radius`,
     );

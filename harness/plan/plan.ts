@@ -30,6 +30,7 @@ import { type Pace, paceOf } from './pace.js';
 import { probedVariants, withAdopted } from './probing.js';
 import { remarksOn } from './remarks.js';
 import { describeStrategies, findStrategy, type PlannedStrategy } from './strategies.js';
+import { looksIn } from '../results/columns.js';
 
 /** The sizes of a run that names none, as multiples of the scene's width. */
 const SCALES = { usual: [0.25, 0.5, 1, 2], quick: [0.1, 0.2] };
@@ -47,7 +48,7 @@ export interface PlannedPicture {
 
 export interface Plan extends Pick<
   Results,
-  'command' | 'baseline' | 'against' | 'seed' | 'settings'
+  'command' | 'title' | 'columns' | 'baseline' | 'against' | 'seed' | 'settings'
 > {
   readonly scenes: readonly Scene[];
   readonly strategies: readonly PlannedStrategy[];
@@ -130,7 +131,7 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
   const [pace, context, sweep] = [paceOf(study), contextOf(study, signal), sweepIn(study)];
   const picturesIn = (own: Study): Scene[] =>
     checkedPictures(withSizes(picturesOf(scenesOf(own), own), own, sweep), own);
-  const asked = picturesIn(study);
+  const [asked, looks] = [picturesIn(study), looksIn(study)];
   const seed =
     study.seed === undefined ? randomInt(2 ** 32) : wholeIn('seed', study.seed, 0, 2 ** 32 - 1);
 
@@ -158,6 +159,7 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
     const mayGiveUp = !isFixed && (!study.quick || study.duration !== undefined);
     const plan = {
       command: commandLine('bench', study),
+      ...looks,
       scenes,
       strategies,
       pictures: pictures.map((picture) => ({

@@ -7,6 +7,8 @@ import { peakBytes } from '../../system/usage.js';
 import type { Recording } from './profiler.js';
 import { type Call, type CheckedTurn, TimedKernel } from './timed-kernel.js';
 import { type WarmUp, warmUp } from './timing.js';
+import { loaderOf } from '../../strategies/loaders/index.js';
+import type { LineFindings } from '../../strategies/loaders/loader.js';
 
 export interface Memory {
   /** Of this process and all under it. */
@@ -77,8 +79,19 @@ const handlers = {
     harnessBytes: strategy.isProgram ? peakBytes(process.pid, []) : bareBytes,
   }),
 
-  profile: async (ms: number): Promise<Recording> =>
-    (await import('./profiler.js')).record(timed.call, ms),
+  /** For a language with tools of its own, V8's profile shows only how the kernel is called. */
+  async profile(
+    source: Source,
+    tools: Tools,
+    grid: Grid,
+    ms: number,
+  ): Promise<Recording & { findings?: LineFindings }> {
+    const { record } = await import('./profiler.js');
+    const loader = 'file' in source ? await loaderOf(source.file) : undefined;
+    if (!('file' in source && loader?.profile)) return record(timed.call, ms);
+    const findings = await loader.profile(source, tools, { grid, ms, call: timed.call });
+    return { ...(await record(timed.call, 0)), findings };
+  },
 
   close: async (): Promise<void> => kernel?.close?.(),
 };

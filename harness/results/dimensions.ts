@@ -98,6 +98,14 @@ export const DECOMPOSITION: Dimension<'decomposition'> = {
   setupFor: ({ decomposition }) => ({ options: { decomposition } }),
 };
 
+/** A results file may be older than `workersAre`, and so the two built-in names count too. */
+export function workerNoun({ strategy, workersAre }: Identity, count = 2): string {
+  const plural =
+    workersAre ??
+    (strategy === 'processes' ? 'processes' : strategy === 'cluster' ? 'workers' : 'threads');
+  return count === 1 ? plural.replace(/e?s$/, '') : plural;
+}
+
 export const THREADS: Dimension<'threads'> = {
   key: 'threads',
   flag: 'threads',
@@ -108,10 +116,9 @@ export const THREADS: Dimension<'threads'> = {
           wholeIn('threads', n, 1, MOST_THREADS),
         ).sort((a, b) => a - b),
   reaches: ({ threaded }) => !!threaded,
-  fieldsFor: ({ threaded, usualThreads }, asked = [usualThreads]) =>
-    (threaded ? asked : [1]).map((threads) => ({ threads })),
-  wording: ({ threads }, own) =>
-    varies('threads', own) ? [`${threads} thread${threads === 1 ? '' : 's'}`] : [],
+  fieldsFor: ({ threaded, usualThreads, workersAre }, asked = [usualThreads]) =>
+    (threaded ? asked : [1]).map((threads) => ({ threads, ...(workersAre && { workersAre }) })),
+  wording: (c, own) => (varies('threads', own) ? [`${c.threads} ${workerNoun(c, c.threads)}`] : []),
   setupFor: ({ threads }, { threaded }) => ({
     options: { threads },
     env: threaded ? threadVariables(threads) : {},

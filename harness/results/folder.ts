@@ -6,8 +6,8 @@ import { ensureWritable, newFolder } from '../../system/folders.js';
 import type { Value } from '../settings/catalogue.js';
 import { pathOf } from '../settings/strategies.js';
 import { machineDifferences } from './machines.js';
-import { readResults, RESULTS_FILE } from './file.js';
-import type { Results } from './schema.js';
+import { readResults, RESULTS_FILE, writeResults } from './file.js';
+import type { Results, SourceProfile } from './schema.js';
 
 /** The run to resume, if there is one. No run is replaced unless the user has said so. */
 export function earlierRun(
@@ -55,4 +55,15 @@ export function folderForReports(
         : newFolder('results', 'report_');
   ensureWritable(folder);
   return folder;
+}
+
+/** Keeps the profiles with the run in the folder, in place of any of the same title. False if there is none. */
+export function addProfiles(folder: string, profiles: readonly SourceProfile[]): boolean {
+  if (profiles.length === 0 || !existsSync(join(folder, RESULTS_FILE))) return false;
+  const results = readResults(folder);
+  const others = (results.profiles ?? []).filter(
+    ({ title }) => !profiles.some((one) => one.title === title),
+  );
+  writeResults(folder, { ...results, profiles: [...others, ...profiles] });
+  return true;
 }

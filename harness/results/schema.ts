@@ -40,6 +40,8 @@ const Identity = z.object({
   precision,
   ranPrecision: precision,
   threads: z.int().positive(),
+  /** What `threads` counts, where that is not threads. */
+  workersAre: z.enum(['processes', 'workers']).optional(),
   decomposition: z.string().optional(),
   /** The --build as it was typed, and the values of --env and --param. */
   build: z.string().optional(),
@@ -96,6 +98,10 @@ const Timed = Identity.extend({
   coreLimit: positive.optional(),
   /** Iterations a second of a single orbit, which tells how fast the machine itself was running. */
   chainRate: positive.optional(),
+  /** Iterations a second of several orbits in scalar arithmetic, on one core. */
+  scalarLimit: positive.optional(),
+  /** All the work over the busiest worker's, from the counts and the decomposition. */
+  predictedSpeedup: positive.optional(),
   pixelsOffF64: whole.optional(),
 }).refine(
   ({ samplesMs, pairing }) =>
@@ -159,10 +165,32 @@ const StrategyRecord = z.object({
   sources: z.array(z.object({ file: z.string(), text: z.string() })),
 });
 
+const SourceProfile = z.object({
+  /** What was profiled, on what, and with which tool. */
+  title: z.string(),
+  lines: z.array(
+    z.object({
+      line: whole,
+      text: z.string(),
+      hits: whole.optional(),
+      ms: amount.optional(),
+      share: amount.optional(),
+      /** What the compiler says of the line. */
+      remark: z.string().optional(),
+    }),
+  ),
+  notes: z.array(z.string()),
+});
+
 export const Results = z.object({
   formatVersion: z.literal(FORMAT_VERSION),
   startedAt: z.string(),
   command: z.string(),
+  /** The report's name, and the columns of its main table. */
+  title: z.string().optional(),
+  columns: z.array(z.string()).optional(),
+  /** Added by `profile --out`. */
+  profiles: z.array(SourceProfile).optional(),
   environment: Environment,
   baseline: z.string(),
   /** The threshold is a share: 0.05 for 5%. There is one commit for each repository. */
@@ -181,6 +209,7 @@ export const Results = z.object({
 });
 
 export type Results = z.infer<typeof Results>;
+export type SourceProfile = z.infer<typeof SourceProfile>;
 export type Case = Results['cases'][number];
 export type Identity = z.infer<typeof Identity>;
 export type Timed = z.infer<typeof Timed>;

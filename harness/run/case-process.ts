@@ -14,6 +14,7 @@ import { variablesFor } from '../results/environment.js';
 import { type Setup, setupOf } from '../results/dimensions.js';
 import { withoutSecrets } from '../results/privacy.js';
 import type { Case, Identity, Timed } from '../results/schema.js';
+import type { Handlers } from '../process/main.js';
 
 const LONGEST_REASON = 4000;
 
@@ -143,6 +144,20 @@ export class CaseProcess {
     const causes = diagnosis.causes.length === 0 && guess ? [guess] : diagnosis.causes;
     const reason = [differ, ...causes].join('; ');
     throw new Refusal({ status: 'wrong', reason, differingPixels, diagnosis });
+  }
+
+  /** A line profiler slows plain Python some tenfold. */
+  profile(grid: Grid, ms: number): ReturnType<Handlers['profile']> {
+    const { strategy, conventions } = this.planned;
+    const limit = this.limit(ms + 10 * this.context.timeLimitMs);
+    return this.child.ask(
+      limit,
+      'profile',
+      strategy.source,
+      this.#setup.tools,
+      sentGrid(grid, conventions),
+      ms,
+    );
   }
 
   /** Opens the case on the answer's grid, and returns how many pixels of one call differ. */

@@ -4,10 +4,8 @@ import { type BareLoop, bareLoops } from '../../strategies/c/limit.js';
 import type { Precision } from '../../strategies/contract.js';
 import type { Timed } from '../results/schema.js';
 
-const STEPS = 50_000; // about a quarter of a millisecond, which often passes undisturbed
+const STEPS = 20_000; // about a tenth of a millisecond, which often passes undisturbed
 const TRIES = 4;
-
-const loops: Partial<Record<Precision, BareLoop[]>> = {};
 
 /** One orbit, in which each step waits for the one before. Its pace is that of the core's clock. */
 function chain(steps: number): number {
@@ -31,24 +29,34 @@ function bestRate(forms: readonly BareLoop[]): number | undefined {
 
 let isChainCompiled = false;
 
+/** The best that any reading of this process has seen, since a neighbour can only lower a limit. */
+const limits = new Map<string, { forms: BareLoop[]; best?: number }>();
+
+function readLimit(precision: Precision, kind: 'vector' | 'scalar'): void {
+  const key = `${precision} ${kind}`;
+  if (!limits.has(key)) limits.set(key, { forms: bareLoops(precision, kind) });
+  const limit = limits.get(key)!;
+  limit.best = max([limit.best, bestRate(limit.forms)], (n) => n);
+}
+
 export class LimitMeter {
   readonly #chain: number[] = [];
-  readonly #vectors: Record<Precision, (number | undefined)[]> = { f32: [], f64: [] };
 
   read(precisions: readonly Precision[]): void {
     for (let k = 0; k < 60 && !isChainCompiled; k++) chain(STEPS);
     isChainCompiled = true;
     this.#chain.push(bestRate([chain])!);
     for (const precision of precisions)
-      this.#vectors[precision].push(bestRate((loops[precision] ??= bareLoops(precision))));
+      for (const kind of ['vector', 'scalar'] as const) readLimit(precision, kind);
   }
 
-  /** A limit is the best that was seen, since a neighbour can only lower it. Without a compiler there is none. */
-  figures(precision: Precision): Pick<Timed, 'coreLimit' | 'chainRate'> {
-    const [coreLimit, chainRate] = [max(this.#vectors[precision], (n) => n), median(this.#chain)];
-    return {
-      coreLimit: coreLimit && Math.round(coreLimit),
-      chainRate: chainRate && Math.round(chainRate),
-    };
+  /** Without a compiler there is only the chain. */
+  figures(precision: Precision): Pick<Timed, 'coreLimit' | 'scalarLimit' | 'chainRate'> {
+    const [coreLimit, scalarLimit, chainRate] = [
+      limits.get(`${precision} vector`)?.best,
+      limits.get(`${precision} scalar`)?.best,
+      median(this.#chain),
+    ].map((rate) => rate && Math.round(rate));
+    return { coreLimit, scalarLimit, chainRate };
   }
 }

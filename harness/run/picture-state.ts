@@ -3,7 +3,8 @@ import type { Precision } from '../../strategies/contract.js';
 import { distinct } from '../../system/lists.js';
 import { Refusal } from '../check/refusal.js';
 import { countDifferences, sumOf } from '../check/counts.js';
-import { smallerTimeOut } from '../plan/cases.js';
+import { deal } from '../explain/work.js';
+import { type PlannedCase, smallerTimeOut } from '../plan/cases.js';
 import type { Plan, PlannedPicture } from '../plan/plan.js';
 import type { Context } from '../process/context.js';
 import { type Case, type Results, type Timed, TOO_SLOW } from '../results/schema.js';
@@ -30,6 +31,7 @@ export class PictureState {
   readonly answers: Answers;
   readonly #meter = new LimitMeter();
   readonly #sums: Partial<Record<Precision, number>> = {};
+  readonly #predicted = new Map<PlannedCase, number>();
   #pixelsOffF64?: number;
 
   constructor(
@@ -126,6 +128,19 @@ export class PictureState {
     return standings;
   }
 
+  /** Only for a built-in strategy, whose deal of the pixels we know, and whose work is the counts. */
+  #predict(planned: PlannedCase, counts: Uint32Array): number | undefined {
+    const {
+      identity: { decomposition, threads, width },
+      strategy,
+    } = planned;
+    if (!decomposition || threads < 2 || strategy.skipsPixels || !('builtIn' in strategy.source))
+      return undefined;
+    if (!this.#predicted.has(planned))
+      this.#predicted.set(planned, deal({ counts, width }, decomposition, threads).speedup);
+    return this.#predicted.get(planned);
+  }
+
   /** Until they are final, only the cases with rounds enough for an interval, marked as unfinished. */
   async records({ isFinal }: { isFinal: boolean }): Promise<Case[]> {
     const records: Case[] = [];
@@ -152,6 +167,7 @@ export class PictureState {
               await this.answers.counts(identity, 'f64'),
             ))
           : undefined,
+        predictedSpeedup: this.#predict(planned, counts),
         isUnfinished: !isFinal || undefined,
       });
     }

@@ -3,17 +3,22 @@ import type { Profiler } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../system/errors.js';
 import { Answers } from './answers.js';
-import { probedVariants } from '../plan/probing.js';
+import { probedVariants, withAdopted } from '../plan/probing.js';
 import type { Recording } from '../process/profiler.js';
 import { groupsOf } from '../../system/lists.js';
-import type { Identity } from '../results/schema.js';
+import { basename } from 'node:path';
+import type { LineFindings } from '../../strategies/loaders/loader.js';
+import { readSource } from '../../strategies/loaders/text.js';
+import { Refusal } from '../check/refusal.js';
+import { withoutSecrets } from '../results/privacy.js';
+import type { Identity, SourceProfile } from '../results/schema.js';
 import type { Study } from '../settings/catalogue.js';
 import { onePicture } from '../settings/pictures.js';
 import { sourcesOf } from '../settings/strategies.js';
 import { numberIn } from '../settings/values.js';
-import { caseOf, sweepIn } from '../plan/cases.js';
+import { caseOf, type PlannedCase, sweepIn, variantsOf, whyNotTried } from '../plan/cases.js';
 import { describeStrategies } from '../plan/strategies.js';
-import { contextOf } from '../process/context.js';
+import { type Context, contextOf } from '../process/context.js';
 import { CaseProcess, endedBy } from './case-process.js';
 
 export interface Spot {
@@ -31,6 +36,8 @@ export interface Profile {
   readonly garbageCollection: number;
   /** Where the work happens, if the profiler cannot see into it. */
   readonly runsIn?: string;
+  /** From the tools of a language other than JavaScript. */
+  readonly byLine?: SourceProfile;
   readonly cpuProfile: Profiler.Profile;
 }
 
@@ -79,32 +86,49 @@ export function summarise({
   };
 }
 
-export async function profile(study: Study, signal?: AbortSignal): Promise<Profile> {
-  if (study.strategies === undefined)
-    throw new InputError('Say what to profile, as in --strategy naive.');
-  const context = { ...contextOf(study, signal), withSourceMaps: true };
-  const { picture } = onePicture(study);
-  const ms = 1000 * numberIn('budget', study.budget ?? 2, 0.01, 600);
-  const strategies = await describeStrategies(sourcesOf(study.strategies), study, context);
-  const variants = await probedVariants(strategies, sweepIn(study), [picture], context);
-  const [planned, another] = variants.map((variant) => caseOf(variant, picture));
-  if (another)
-    throw new InputError(
-      'This profiles one case: give one strategy, number of threads and decomposition, not a list.',
-    );
+/** The lines that a tool has spoken of, with those between them that are near. */
+function withSource(
+  file: string,
+  { tool, lines, notes }: LineFindings,
+  { strategy, width, height }: Identity,
+): SourceProfile {
+  const found = new Map(lines.map((one) => [one.line, one]));
+  const isNear = (line: number): boolean => [-1, 0, 1, 2].some((step) => found.has(line + step));
+  return {
+    title: `Profile of ${strategy} in ${basename(file)} at ${width}×${height}, by ${tool}`,
+    lines: readSource(file)
+      .split('\n')
+      .map((text, k) => ({ ...found.get(k + 1), line: k + 1, text: withoutSecrets(text) }))
+      .filter(({ line, text }) => isNear(line) && text.trim()),
+    notes: [...notes],
+  };
+}
 
+async function profileCase(planned: PlannedCase, context: Context, ms: number): Promise<Profile> {
   const { strategy, identity } = planned;
   let process: CaseProcess | undefined;
   try {
+    const reason = whyNotTried(planned);
+    if (reason) throw new Refusal({ status: 'skipped', reason });
     process = new CaseProcess(planned, context);
-    await process.check(new Answers(signal).for(planned).timed);
-    const recording = await process.child.ask(process.limit(ms + 10_000), 'profile', ms);
+    const judge = new Answers(context.signal).for(planned).timed;
+    await process.check(judge);
+    const { findings, ...recording } = await process.profile(judge.grid, ms);
     const summary = summarise(recording);
     const isMostlyIdle = summary.functions.some(
       ({ name, share }) => name === '(idle)' && share > 0.5,
     );
-    const runsIn = strategy.runsIn ?? (isMostlyIdle ? 'another thread or process' : undefined);
-    return { identity, calls: recording.calls, ...summary, runsIn, cpuProfile: recording.profile };
+    const { runsIn = isMostlyIdle ? 'another thread or process' : undefined, source } = strategy;
+    const byLine =
+      findings && 'file' in source ? withSource(source.file, findings, identity) : undefined;
+    return {
+      identity,
+      calls: recording.calls,
+      ...summary,
+      runsIn,
+      byLine,
+      cpuProfile: recording.profile,
+    };
   } catch (error) {
     throw new Error(`Cannot profile ${strategy.name}: ${endedBy(error, identity).reason}.`, {
       cause: error,
@@ -112,4 +136,35 @@ export async function profile(study: Study, signal?: AbortSignal): Promise<Profi
   } finally {
     await process?.child.end();
   }
+}
+
+/** One for each kernel of the file. */
+export async function profile(study: Study, signal?: AbortSignal): Promise<Profile[]> {
+  if (study.strategies === undefined)
+    throw new InputError('Say what to profile, as in "profile naive" or "profile mine.py".');
+  const plain = contextOf(study, signal);
+  const context = {
+    ...plain,
+    withSourceMaps: true,
+    tools: { ...plain.tools, cflags: `-g ${plain.tools.cflags ?? ''}` },
+  };
+  const ms = 1000 * numberIn('budget', study.budget ?? 2, 0.01, 600);
+  const [sources, sweep, asked] = [
+    sourcesOf(study.strategies),
+    sweepIn(study),
+    onePicture(study).picture,
+  ];
+  const strategies = await describeStrategies(sources, study, context);
+  if (sources.length > 1 || variantsOf(strategies, sweep, 1).length > strategies.length)
+    throw new InputError(
+      'This profiles one case: give one strategy, number of threads and decomposition, not a list.',
+    );
+  const variants = await probedVariants(strategies, sweep, [asked], context);
+  const { picture } = onePicture(withAdopted(study, variants));
+  const profiles: Profile[] = [];
+  for (const variant of variants.filter(
+    ({ refusal }) => !refusal || variants.every((one) => one.refusal),
+  ))
+    profiles.push(await profileCase(caseOf(variant, picture), context, ms));
+  return profiles;
 }

@@ -24,6 +24,8 @@ export function startResults(plan: Plan, earlier?: Results): Results {
     formatVersion: FORMAT_VERSION,
     startedAt: new Date().toISOString(),
     command: plan.command,
+    title: plan.title,
+    columns: plan.columns,
     environment: describeEnvironment(),
     baseline: plan.baseline,
     against: plan.against,
@@ -42,7 +44,13 @@ export function startResults(plan: Plan, earlier?: Results): Results {
     const done = cases.filter((c) => pictureKey(c) === pictureKey(picture));
     return done.some(isTimed) && done.length < planned.length;
   });
-  return { ...earlier, cases, resumed: earlier.resumed || splitsAPicture };
+  return {
+    ...earlier,
+    title: plan.title ?? earlier.title,
+    columns: plan.columns ?? earlier.columns,
+    cases,
+    resumed: earlier.resumed || splitsAPicture,
+  };
 }
 
 export class Recorder {

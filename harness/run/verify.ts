@@ -123,7 +123,9 @@ export async function verify(
     [...cases.entries()],
     hasScene ? 1 : Math.min(4, usableCores()),
     async ([k, own]) => {
-      const isUsers = 'file' in variants[k].strategy.source;
+      const { source } = variants[k].strategy;
+      // A kernel that was not written for us may print a line for every pixel.
+      const isUsers = 'file' in source && !source.call;
       checks[k] = await checkAll(own, answers, { ...context, showsOutput: showsOutput && isUsers });
     },
   );

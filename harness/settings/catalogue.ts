@@ -108,8 +108,13 @@ const TABLE = {
     timeLimit: { describe: 'Seconds that one call may take (default: 60)' },
   }),
   ...under('Output', {
-    title: { describe: 'A name for the report' },
-    columns: { describe: 'The columns of the main table, or "all"', joinedBy: ',' },
+    title: { describe: 'A name for the report', isOutput: true },
+    columns: {
+      describe:
+        'Of the main table: rank, time, spread, less, speedup, step, rate, limit, check, or all',
+      joinedBy: ',',
+      isOutput: true,
+    },
     out: {
       describe: 'Folder to write to (default: a new one under results/)',
       paths: 'whole',

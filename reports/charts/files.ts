@@ -1,7 +1,7 @@
-// A chart as a PNG and as an SVG.
+// A chart as a PNG, an SVG and a PDF.
 import { createRequire } from 'node:module';
 import { Chart as ChartJs, type ChartConfiguration, type ChartItem, registerables } from 'chart.js';
-import { createCanvas, SvgExportFlag } from '../canvas.js';
+import { type Canvas, createCanvas, PDFDocument, SvgExportFlag } from '../canvas.js';
 import { escapeHtml } from '../formats/html.js';
 import type { Drawing, Sheet } from './draw/frame.js';
 import { draw, FILE_WIDTH } from './draw/index.js';
@@ -12,7 +12,7 @@ import type { Chart } from './model.js';
 const PRINT_SCALE = 3;
 
 type Renderer = new (size: { width: number; height: number }) => {
-  renderToBufferSync(config: ChartConfiguration): Buffer;
+  renderChart(config: ChartConfiguration): { canvas: Canvas; destroy(): void };
 };
 
 ChartJs.register(...registerables);
@@ -46,12 +46,29 @@ function paint<T>(canvas: unknown, config: ChartConfiguration, read: () => T): T
   }
 }
 
-export function toPng(chart: Chart): Buffer {
+export async function toPng(chart: Chart): Promise<Buffer> {
   const { height, config } = drawingOf(chart, PRINT_SCALE);
   const NodeCanvas = nodeCanvas();
-  if (NodeCanvas) return new NodeCanvas({ width: FILE_WIDTH, height }).renderToBufferSync(config);
-  const canvas = createCanvas(FILE_WIDTH, height);
-  return paint(canvas, config, () => canvas.toBuffer('image/png'));
+  const drawn = NodeCanvas
+    ? new NodeCanvas({ width: FILE_WIDTH, height }).renderChart(config)
+    : new ChartJs(createCanvas(FILE_WIDTH, height) as unknown as ChartItem, config);
+  try {
+    return await (drawn.canvas as Canvas).encode('png');
+  } finally {
+    drawn.destroy();
+  }
+}
+
+export function toPdf(chart: Chart): Buffer {
+  const { height, config } = drawingOf(chart, 1);
+  const document = new PDFDocument();
+  const ctx = document.beginPage(FILE_WIDTH, height);
+  // chart.js wants a canvas, and a page has only a context.
+  const canvas = { width: FILE_WIDTH, height, getContext: () => Object.assign(ctx, { canvas }) };
+  return paint(canvas, config, () => {
+    document.endPage();
+    return document.close();
+  });
 }
 
 /** Its text is outlines, so it looks the same wherever it is opened. */

@@ -1,10 +1,11 @@
 // What all the charts of a run share.
 import type { Case, Results } from '../../harness/results/schema.js';
-import { fullNameOf, machineOf, settingOf } from '../words/names.js';
+import { fullNameOf, settingOf, whatRan } from '../words/names.js';
+import { familyOf } from './families.js';
 import type { Look } from './model.js';
 
-export function subtitleOf(cases: readonly Case[], { environment }: Results): string {
-  return `${settingOf(cases)} · ${machineOf(environment)}`;
+export function subtitleOf(cases: readonly Case[], results: Results): string {
+  return `${settingOf(cases)} · ${whatRan(cases, results)}`;
 }
 
 export function markFor(
@@ -12,14 +13,15 @@ export function markFor(
   cases: readonly Case[],
   results: Results,
 ): { label: string; strategy: string; look: Look } {
+  const family = familyOf(c.strategy);
+  const relatives = results.strategies.filter(({ name }) => familyOf(name) === family);
+  const index = Math.max(
+    0,
+    relatives.findIndex(({ name }) => name === c.strategy),
+  );
   return {
     label: fullNameOf(c, cases, results.environment),
     strategy: c.strategy,
-    look: {
-      index: Math.max(
-        0,
-        results.strategies.findIndex(({ name }) => name === c.strategy),
-      ),
-    },
+    look: { family, index },
   };
 }

@@ -1,5 +1,7 @@
 // The one model of a chart. PNG, SVG and the page only draw it.
 
+import type { Family } from './families.js';
+
 export interface Axis {
   /** With its unit. */
   readonly title: string;
@@ -10,7 +12,8 @@ export interface Axis {
 
 /** A strategy keeps its look in every chart of a report. */
 export interface Look {
-  /** The strategy's place in the run. */
+  readonly family: Family;
+  /** The strategy's place in its family. */
   readonly index: number;
   /** Tells its cases apart where several share a chart. */
   readonly variant?: number;
@@ -45,6 +48,8 @@ export interface Line extends Mark {
   readonly points: readonly Point[];
   /** A line that is worked out, not measured. It has no markers. */
   readonly isGuide?: boolean;
+  /** It has too many points to mark each. */
+  readonly isCurve?: boolean;
 }
 
 interface Titled {
@@ -62,6 +67,8 @@ export interface RowChart extends Titled {
   /** Where the bars start. */
   readonly base: number;
   readonly rows: readonly Row[];
+  /** Upright lines across all the rows. */
+  readonly references?: readonly { readonly value: number; readonly label: string }[];
 }
 
 export interface LineChart extends Titled {
@@ -69,6 +76,8 @@ export interface LineChart extends Titled {
   readonly x: Axis;
   readonly y: Axis;
   readonly lines: readonly Line[];
+  /** Whether many lines may be shared out among small panels, by family. */
+  readonly mayBeSplit?: boolean;
 }
 
 export type Chart = RowChart | LineChart;

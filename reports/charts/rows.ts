@@ -23,6 +23,7 @@ import {
 } from '../words/numbers.js';
 import { markFor, subtitleOf } from './marks.js';
 import type { Row, RowChart } from './model.js';
+import { memoryNote, ownBytes } from '../tables/costs.js';
 
 type Bar = Pick<Row, 'values' | 'interval' | 'text'>;
 
@@ -54,18 +55,31 @@ export function speedupChart(cases: readonly Case[], results: Results): RowChart
   const rows = rowsOf(sorted, cases, results, (c) => {
     if (!baseline) return barOf(timeOf(c), `${duration(timeOf(c))} ${spread(timeOf(c))}`);
     const speedup = speedupOver(baseline, c);
-    return barOf(speedup, timesWithInterval(speedup) + markOf(c, baseline));
+    return barOf(
+      speedup,
+      `${timesWithInterval(speedup)}${markOf(c, baseline)}, ${duration(timeOf(c))}`,
+    );
   });
+  const values = rows.flatMap((row) => row.values);
+  const isLog = !!baseline && Math.max(...values) > 12 * Math.min(...values);
+  // Where all the rows are variants of one strategy, its name goes into the title.
+  const only =
+    cases.length > 1 && cases.every((c) => c.strategy === cases[0].strategy)
+      ? cases[0].strategy
+      : undefined;
+  const short = (name: string): string => (only ? name.replace(`${only}, `, '') : name);
   return {
     kind: 'bars',
     id: 'speedup',
-    title: baseline ? `Speed-up over ${nameOf(baseline, cases)}` : 'Time for one picture',
+    title: baseline
+      ? `${only ? `${only}: speed-up` : 'Speed-up'} over ${short(nameOf(baseline, cases))}`
+      : 'Time for one picture',
     subtitle: subtitleOf(cases, results),
-    x: baseline
+    x: isLog
       ? { title: 'speed-up (×, log scale)', scale: 'log' }
-      : { title: 'time (ms)', scale: 'linear' },
-    base: baseline ? 1 : 0,
-    rows,
+      : { title: baseline ? 'speed-up (×)' : 'time (ms)', scale: 'linear' },
+    base: isLog ? 1 : 0,
+    rows: rows.map((row) => ({ ...row, label: short(row.label) })),
     notes: ['Whiskers are 95% intervals.', ...markNote(rows)],
   };
 }
@@ -165,10 +179,12 @@ export function memoryChart(cases: readonly Case[], results: Results): RowChart 
     subtitle: subtitleOf(cases, results),
     x: { title: 'peak resident memory (MB)', scale: 'linear' },
     base: 0,
-    rows: rowsOf(cases, cases, results, (c) => ({
-      values: [c.peakBytes / 1e6],
-      text: megabytes(c.peakBytes),
-    })),
-    notes: ["Of all the strategy's processes, with Node itself and the counts."],
+    rows: rowsOf(cases, cases, results, (c) => {
+      const bytes = ownBytes(c);
+      return bytes === undefined
+        ? { values: [], text: 'not known' }
+        : { values: [bytes / 1e6], text: megabytes(bytes) };
+    }),
+    notes: [memoryNote(cases)],
   };
 }

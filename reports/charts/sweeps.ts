@@ -1,10 +1,11 @@
 // The charts with one line for each strategy, along a sweep.
-import { max, mean, median, min } from 'simple-statistics';
 import { isTimed, pixelsOf } from '../../harness/results/cases.js';
 import { distinct, groupsOf } from '../../system/lists.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import { type Estimate, inverse } from '../../harness/statistics/estimate.js';
-import { timeOf } from '../../harness/statistics/speedups.js';
+import { workerNoun } from '../../harness/results/dimensions.js';
+import { paramSweeps, valueOf, without } from '../words/params.js';
+import { speedupOver, timeOf } from '../../harness/statistics/speedups.js';
 import { type Sweep, ITERATIONS, seriesAlong, SIZE, THREADS, varies } from '../groups.js';
 import { amdahlOf } from '../tables/parallel.js';
 import { listed, sizeOf, STATUS } from '../words/names.js';
@@ -13,7 +14,7 @@ import {
   duration,
   percent,
   scaled,
-  significant,
+  timesWithInterval,
   spread,
   supported,
 } from '../words/numbers.js';
@@ -72,6 +73,7 @@ function sweepChart(
     kind: 'lines',
     subtitle: subtitleOf(sweep, results),
     x: along.axis,
+    mayBeSplit: true,
     lines: lines.filter(({ points }) => points.some(({ y }) => y !== null)),
     notes: ['Bands are 95% intervals.', ...absences(sweep, (c) => along.place(c))],
   };
@@ -115,17 +117,11 @@ export function throughputChart(sweep: readonly Case[], results: Results): LineC
 
 function threadLines(series: readonly Case[], cases: readonly Case[], results: Results): Line[] {
   const timed = series.filter(isTimed);
-  const roundsOf = (c: Timed): number[] => c.samplesMs.map((samples) => median(samples));
-  const firstMs = mean(roundsOf(timed[0]));
   const points = series.map((c): Point => {
     if (!isTimed(c)) return { x: c.threads, y: null };
-    const [y, low, high] = [mean, max, min].map((pick) => firstMs / pick(roundsOf(c)));
-    return {
-      x: c.threads,
-      y,
-      band: [low, high],
-      text: `${significant(y, 2)}× on ${counted(c.threads, 'thread')}`,
-    };
+    const gain = speedupOver(timed[0], c);
+    const text = `${timesWithInterval(gain)} on ${c.threads} ${workerNoun(c, c.threads)}`;
+    return { x: c.threads, y: gain.value, band: [gain.low, gain.high], text };
   });
   const mark = markFor(
     series[0],
@@ -158,17 +154,55 @@ export function threadsCharts(cases: readonly Case[], results: Results): LineCha
     const few = series.find(isTimed)!.threads;
     const ideal = counts.filter((x) => x >= few).map((x) => ({ x, y: x / few }));
     const lines = threadLines(series, cases, results);
+    const noun = (count?: number): string => workerNoun(series[0], count);
     return {
       kind: 'lines',
       id: 'threads',
-      title: `${lines[0].label}: speed-up against threads`,
+      title: `${lines[0].label}: speed-up against ${noun()}`,
       subtitle: subtitleOf(series, results),
-      x: { title: 'threads', scale: 'linear', ticks: counts },
-      y: { title: `speed-up over ${counted(few, 'thread')} (×)`, scale: 'linear' },
+      x: { title: noun(), scale: 'linear', ticks: counts },
+      y: { title: `speed-up over ${few} ${noun(few)} (×)`, scale: 'linear' },
       lines: [{ label: 'ideal', isGuide: true, points: ideal }, ...lines],
       notes: [
-        "The line is the mean of the rounds, and the ribbon runs from the slowest to the fastest. Amdahl's law is fitted to the thread counts that have a core each.",
-        ...absences(series, (c) => counted(c.threads, 'thread')),
+        "The band is the 95% interval. Amdahl's law is fitted to the points that have a core each.",
+        ...absences(series, (c) => `${c.threads} ${noun(c.threads)}`),
+      ],
+    };
+  });
+}
+
+export function paramCharts(cases: readonly Case[], results: Results): LineChart[] {
+  return paramSweeps(cases).map(({ name, series, best, verdict }) => {
+    const own = series.flat();
+    const ticks = distinct(own, (c) => valueOf(c, name)).sort((a, b) => a - b);
+    const isLog = ticks[0] > 0 && ticks.at(-1)! >= 16 * ticks[0];
+    const pointOf = (c: Case): Point => {
+      if (!isTimed(c)) return { x: valueOf(c, name), y: null };
+      const [{ value, low, high }, text] = timeAndText(c);
+      return { x: valueOf(c, name), y: value, band: [low, high], text };
+    };
+    const lines = series
+      .filter((one) => one.some(isTimed))
+      .map((one, variant): Line => {
+        const mark = markFor(
+          without(one[0], name),
+          own.map((c) => without(c, name)),
+          results,
+        );
+        return { ...mark, look: { ...mark.look, variant }, points: one.map(pointOf) };
+      });
+    return {
+      kind: 'lines',
+      id: 'param',
+      title: `Time against ${name}: the best is ${valueOf(best, name)}`,
+      subtitle: subtitleOf(own, results),
+      x: { title: isLog ? `${name} (log scale)` : name, scale: isLog ? 'log' : 'linear', ticks },
+      y: { title: 'time (ms)', scale: 'linear' },
+      lines,
+      notes: [
+        verdict,
+        'Bands are 95% intervals.',
+        ...absences(own, (c) => `${name}=${valueOf(c, name)}`),
       ],
     };
   });

@@ -38,7 +38,7 @@ export function runsText(runs: readonly Results[], folder: string, screen: Scree
     (own) => distinct(own, (c) => c.decomposition).length > 1,
   );
   const isShown = ({ id }: Table): boolean =>
-    !id.startsWith('costs') && (sweepsDecompositions || !id.startsWith('balance'));
+    !/^(costs|profile)/.test(id) && (sweepsDecompositions || !/^(balance|prediction)/.test(id));
   return [
     ...tables.filter(isShown).map((table) => toTerminal(table, screen)),
     ...faultsText(cases, folder, screen),

@@ -85,9 +85,12 @@ export function dimensionFiles(
   return { folder: dirname(stem), ...files };
 }
 
-export function writeDimensionFiles(measurement: Measurement, out: string): string[] {
+export async function writeDimensionFiles(
+  measurement: Measurement,
+  out: string,
+): Promise<string[]> {
   const { png, svg, boxes } = dimensionFiles(out);
-  writeWhole(png, toPng(dimensionChart(measurement)));
+  writeWhole(png, await toPng(dimensionChart(measurement)));
   writeWhole(svg, toSvg(dimensionChart(measurement)));
   writeWhole(boxes, overlayPng(measurement));
   return [png, svg, boxes];

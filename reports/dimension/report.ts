@@ -49,7 +49,7 @@ export function dimensionChart(measurement: Measurement): LineChart {
     x: { title: 'box size (pixels, log scale)', scale: 'log', ticks: points.map(({ x }) => x) },
     y: { title: 'boxes on the outline (log scale)', scale: 'log' },
     lines: [
-      { label: 'counted', look: { index: 0 }, points },
+      { label: 'counted', look: { family: 'vectors', index: 0 }, points },
       { label: `fit, slope −${dimension.toFixed(3)}`, isGuide: true, points: fitted },
     ],
     notes: [dimensionText(measurement), ...notesOf(measurement)],

@@ -1,4 +1,4 @@
-import type { Cell, Table } from '../tables/model.js';
+import { type Cell, shown, type Table } from '../tables/model.js';
 import { withoutControls } from './plain.js';
 
 /** Markup that is safe as it stands. Anything else that goes into `markup` is escaped. */
@@ -22,8 +22,10 @@ export function markup(literals: TemplateStringsArray, ...parts: Part[]): Markup
   return new Markup(literals.map((literal, k) => literal + sourceOf(parts[k])).join(''));
 }
 
-export function toHtml({ id, title, columns, rows, notes }: Table): Markup {
-  const kindOf = (k: number): string => (columns[k].fields ? 'number' : 'text');
+export function toHtml(table: Table): Markup {
+  const { id, title, columns, rows, notes } = shown(table);
+  const kindOf = (k: number): string =>
+    columns[k].fields ? 'number' : columns[k].isCode ? 'code' : 'text';
   const cell = ({ text, remark }: Cell, k: number): Markup =>
     markup`<td class="${kindOf(k)}">${text}${remark && markup`<small>${remark}</small>`}</td>`;
   return markup`<figure class="table" id="table-${id}">

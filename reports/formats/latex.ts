@@ -1,86 +1,75 @@
-// The output is ASCII, and needs only booktabs and graphicx, so it compiles under any engine.
-import type { Cell, Table } from '../tables/model.js';
-import { oneLine } from './plain.js';
+// Tables and figures for LaTeX. They need only booktabs and graphicx, so any document can \input them.
+import type { Chart } from '../charts/model.js';
+import { type Cell, type Column, shown, type Table } from '../tables/model.js';
+import { latexText } from './latex-text.js';
+import { wrap } from './plain.js';
 
-const SIGNS: Partial<Record<string, string>> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  '"': '\\texttt{\\char34}',
-  '`': '\\`{}',
-  // After \\ or a rule, these two would be read as its arguments.
-  '[': '{[}',
-  '*': '{*}',
-  '×': '$\\times$',
-  '±': '$\\pm$',
-  '−': '$-$',
-  '≥': '$\\geq$',
-  '²': '$^2$',
-  µ: '$\\mu$',
-  '–': '--',
-  '†': '$^\\dagger$',
-  '…': '\\ldots{}',
-  ß: '\\ss{}',
-  ø: '\\o{}',
-};
+/** A page holds this many lines of a table, with its caption and notes. */
+const MOST_LINES = 34;
+const REMARK_WIDTH = 110;
 
-/** By combining character. */
-const ACCENTS: Partial<Record<string, string>> = {
-  '\u0300': '`',
-  '\u0301': "'",
-  '\u0302': '^',
-  '\u0303': '~',
-  '\u0308': '"',
-  '\u030a': 'r',
-  '\u030c': 'v',
-  '\u0327': 'c',
-};
-
-function spell(sign: string): string {
-  if (SIGNS[sign]) return SIGNS[sign];
-  if (/[&%$#_{}]/.test(sign)) return `\\${sign}`;
-  if (/[ -~]/.test(sign)) return sign;
-  const [letter, accent, more] = sign.normalize('NFD');
-  if (/[a-z]/i.test(letter) && ACCENTS[accent] && !more) return `\\${ACCENTS[accent]}{${letter}}`;
-  return `{[}U+${sign.codePointAt(0)!.toString(16).toUpperCase()}]`;
+function cellText({ text }: Cell, { isCode }: Column): string {
+  return isCode
+    ? `\\texttt{${latexText(text)
+        .replace(/ /g, '~')
+        .replace(/\\([_{}])/g, (_, sign: string) => `\\char${sign.charCodeAt(0)}{}`)}}`
+    : latexText(text);
 }
 
-export function latexText(text: string): string {
-  return [...oneLine(text).normalize('NFC')]
-    .map((sign, k, all) => (sign === '-' && all[k + 1] === '-' ? '-{}' : spell(sign)))
-    .join('');
-}
-
-/** Remarks get a line of their own, or the longest would widen the whole table. */
-function linesOf(row: readonly Cell[]): string[] {
-  const remarks = row.flatMap(({ remark }) =>
-    remark ? [`\\multicolumn{${row.length}}{l}{\\quad\\scriptsize ${latexText(remark)}}`] : [],
+/** Remarks get lines of their own, or the longest would widen the whole table. */
+function linesOf(row: readonly Cell[], columns: readonly Column[]): string[] {
+  const remarks = row.flatMap(({ remark }, k) =>
+    (remark ? wrap(remark, REMARK_WIDTH * (k === 0 ? 1 : 0.7), ({ length }) => length) : []).map(
+      (line) =>
+        `${'& '.repeat(k)}\\multicolumn{${row.length - k}}{l}{\\quad\\scriptsize ${latexText(line)}}`,
+    ),
   );
-  return [row.map(({ text }) => latexText(text)).join(' & '), ...remarks].map(
+  return [row.map((cell, k) => cellText(cell, columns[k])).join(' & '), ...remarks].map(
     (line) => `${line} \\\\`,
   );
 }
 
-export function toLatex({ title, columns, rows, notes }: Table): string {
-  return [
-    '% Needs \\usepackage{booktabs,graphicx}.',
+/** A long table goes on in further floats, which unlike a longtable can also be shrunk to fit. */
+export function toLatex(table: Table): string {
+  const { id, title, columns, rows, notes } = shown(table);
+  const parts: string[][] = [[]];
+  for (const lines of rows.map((row) => linesOf(row, columns))) {
+    if (parts.at(-1)!.length + lines.length > MOST_LINES) parts.push([]);
+    parts.at(-1)!.push(...lines);
+  }
+  const floats = parts.flatMap((lines, k) => [
     '\\begin{table}[htbp]',
     '\\centering',
-    `\\caption{${latexText(title)}}`,
+    k === 0
+      ? `\\caption{${latexText(title)}}\\label{tab:${id}}`
+      : `\\addtocounter{table}{-1}\\caption[]{${latexText(title)} (continued)}`,
     '\\smallskip\\setlength{\\tabcolsep}{4pt}',
     '\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%',
     `\\begin{tabular}{${columns.map(({ fields }) => (fields ? 'r' : 'l')).join('')}}`,
     '\\toprule',
     `${columns.map((column) => latexText(column.title)).join(' & ')} \\\\`,
     '\\midrule',
-    ...rows.flatMap(linesOf),
+    ...lines,
     '\\bottomrule',
     '\\end{tabular}}',
-    ...notes.map((note) => `\\par\\smallskip{\\raggedright\\footnotesize ${latexText(note)}\\par}`),
+    ...(k === parts.length - 1 ? notes : []).map(
+      (note) => `\\par\\smallskip{\\raggedright\\footnotesize ${latexText(note)}\\par}`,
+    ),
     '\\end{table}',
+    // LaTeX holds only so many floats that it has not placed.
+    ...(k % 8 === 7 ? ['\\clearpage'] : []),
+  ]);
+  return ['% Needs \\usepackage{booktabs,graphicx}.', ...floats, ''].join('\n');
+}
+
+export function toLatexFigure({ id, title, subtitle }: Chart): string {
+  return [
+    "% Needs \\usepackage{graphicx}, and from another folder \\graphicspath{{THE RUN'S FOLDER/}}.",
+    '\\begin{figure}[htbp]',
+    '\\centering',
+    `\\includegraphics[width=\\linewidth,height=0.85\\textheight,keepaspectratio]{charts/${id}.pdf}`,
+    `\\caption{${latexText(`${title}: ${subtitle}`)}.}\\label{fig:${id}}`,
+    '\\end{figure}',
     '',
   ].join('\n');
 }
@@ -90,8 +79,7 @@ export function latexDocument(tables: readonly Table[]): string {
     '\\documentclass{article}',
     '\\usepackage{booktabs,graphicx}',
     '\\begin{document}',
-    // LaTeX holds only so many floats that it has not placed.
-    ...tables.map((table, k) => toLatex(table) + (k % 8 === 7 ? '\\clearpage\n' : '')),
+    ...tables.map((table, k) => toLatex(table) + (k % 4 === 3 ? '\\clearpage\n' : '')),
     '\\end{document}',
     '',
   ].join('\n');

@@ -1,4 +1,4 @@
-import type { Table } from '../tables/model.js';
+import { shown, type Table } from '../tables/model.js';
 import { oneLine, withRemark } from './plain.js';
 
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
@@ -11,11 +11,16 @@ export function markdownText(text: string): string {
     .replace(/^(\d+)([.)]) /, '$1\\$2 ');
 }
 
-export function toMarkdown({ title, columns, rows, notes }: Table): string {
+export function toMarkdown(table: Table): string {
+  const { title, columns, rows, notes } = shown(table);
   const cells = [
     columns.map((column) => column.title),
     ...rows.map((row) => row.map(withRemark)),
-  ].map((row) => row.map(markdownText));
+  ].map((row) =>
+    row.map((text) =>
+      markdownText(text).replace(/^ +/, (indent) => '&nbsp;'.repeat(indent.length)),
+    ),
+  );
   const widths = columns.map((_, k) => Math.max(3, ...cells.map((row) => row[k].length)));
   const line = (row: string[]): string =>
     `| ${row.map((text, k) => (columns[k].fields ? text.padStart(widths[k]) : text.padEnd(widths[k]))).join(' | ')} |`;

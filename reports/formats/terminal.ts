@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import type { Cell, Table } from '../tables/model.js';
+import { type Cell, shown, type Table } from '../tables/model.js';
 import { oneLine, withoutControls, wrap } from './plain.js';
 
 export interface Screen {
@@ -43,10 +43,17 @@ function layOut({ columns, rows }: Table, screen: Screen): { widths: number[]; g
   return { widths, gap: ' '.repeat(gap) };
 }
 
-export function toTerminal(table: Table, screen: Screen = PIPE): string {
+export function toTerminal(whole: Table, screen: Screen = PIPE): string {
+  const table = shown(whole);
   const { widths, gap } = layOut(table, screen);
   const spell = (cells: readonly Cell[]): string[] => {
-    const wrapped = cells.map(({ text }, k) => wrap(oneLine(text), widths[k], stringWidth));
+    const wrapped = cells.map(({ text }, k) =>
+      table.columns[k].isCode
+        ? wrap(oneLine(text).replaceAll(' ', '\0'), widths[k], ({ length }) => length).map((line) =>
+            line.replaceAll('\0', ' '),
+          )
+        : wrap(oneLine(text), widths[k], stringWidth),
+    );
     const pad = (text: string, k: number): string => {
       const space = ' '.repeat(Math.max(0, widths[k] - stringWidth(text)));
       return table.columns[k].fields ? space + text : text + space;
@@ -57,8 +64,26 @@ export function toTerminal(table: Table, screen: Screen = PIPE): string {
         .join(gap)
         .trimEnd(),
     );
-    const remarks = cells.flatMap(({ remark }) =>
-      remark ? [dim(paragraph(oneLine(remark), screen, '  '), screen)] : [],
+    const indentOf = (k: number): string =>
+      ' '.repeat(
+        2 +
+          (table.columns[k].isCode
+            ? widths.slice(0, k).reduce((sum, width) => sum + width + gap.length, 0)
+            : 0),
+      );
+    const remarks = cells.flatMap(({ remark }, k) =>
+      remark
+        ? [
+            dim(
+              paragraph(
+                `${table.columns[k].isCode ? '↳ ' : ''}${oneLine(remark)}`,
+                screen,
+                indentOf(k),
+              ),
+              screen,
+            ),
+          ]
+        : [],
     );
     return [...lines, ...remarks];
   };

@@ -1,15 +1,14 @@
 // report.html: one file with its script, style, data and pictures inside.
 import { readFileSync } from 'node:fs';
 import type { Results, StrategyRecord } from '../../harness/results/schema.js';
-import { PAGE_TITLE } from '../folder.js';
 import { Markup, markup, toHtml } from '../formats/html.js';
 import { DIFFERENCES_KEY, differencesPng, scenePng } from '../pictures/small.js';
 import type { Section } from '../sections.js';
 import { examplesTable } from '../tables/checks.js';
 import { methodOf } from '../words/method.js';
-import { machineFacts, machineOf, viewOf } from '../words/names.js';
+import { machineFacts, viewOf, whatRan } from '../words/names.js';
 import { distinctFaults, faultHeading } from '../words/warnings.js';
-import { findingsHtml, tablesHtml } from './parts.js';
+import { answerHtml, findingsHtml, tablesHtml } from './parts.js';
 import { STYLE } from './style.js';
 
 const POLICY =
@@ -50,16 +49,24 @@ async function sectionHtml(section: Section, k: number): Promise<Markup> {
   const { title, results } = section;
   const pictures = await Promise.all(
     (results?.scenes ?? []).map(async (scene) =>
-      pictureHtml(await scenePng(scene), `${scene.name}: ${viewOf(scene.view)}`),
+      pictureHtml(
+        await scenePng(scene),
+        scene.name.endsWith(' (altered)')
+          ? viewOf(scene.view)
+          : `${scene.name}: ${viewOf(scene.view)}`,
+      ),
     ),
   );
   return markup`<section>
 ${title && markup`<h1>${title}</h1>`}
-${results && markup`<p class="note">${machineOf(results.environment)} · ${results.startedAt.slice(0, 10)}</p>`}
-<div class="beside"><div class="findings">${findingsHtml(section)}</div>${pictures.length > 0 && markup`<div>${pictures}</div>`}</div>
+${results && markup`<p class="note">${whatRan(results.cases, results)} · ${results.startedAt.slice(0, 10)}</p>`}
+<div class="answer">${answerHtml(section)}</div>
+<div class="main-chart"></div>
 <div class="controls"></div>
-<div class="tables">${tablesHtml(section)}</div>
+<div class="beside"><div class="findings">${findingsHtml(section)}</div>${pictures.length > 0 && markup`<div>${pictures}</div>`}</div>
 <div class="charts"></div>
+<h2>Tables</h2>
+<div class="tables">${tablesHtml(section)}</div>
 ${results && (await runHtml(results, k))}
 </section>`;
 }
@@ -77,7 +84,7 @@ function dataOf(results: Results): Results {
   };
 }
 
-export async function pageOf(sections: readonly Section[]): Promise<string> {
+export async function pageOf(title: string, sections: readonly Section[]): Promise<string> {
   const runs = sections.flatMap(({ results }) => results ?? []);
   const data = JSON.stringify(runs.map(dataOf)).replaceAll('<', '\\u003c');
   const script = readFileSync(new URL('bundle.js', import.meta.url), 'utf8');
@@ -88,12 +95,13 @@ export async function pageOf(sections: readonly Section[]): Promise<string> {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <link rel="icon" href="data:,">
-<title>${PAGE_TITLE}</title>
+<meta name="generator" content="mandelbench">
+<title>${title}</title>
 <style>${new Markup(STYLE)}</style>
 </head>
 <body>
 <main>
-<h1>${PAGE_TITLE}</h1>
+<h1>${title}</h1>
 <noscript><p class="note">The charts need JavaScript. The tables hold the same figures.</p></noscript>
 ${await Promise.all(sections.map(sectionHtml))}
 </main>

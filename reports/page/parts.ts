@@ -2,8 +2,18 @@
 import { markup, type Markup, toHtml } from '../formats/html.js';
 import type { Section } from '../sections.js';
 
+const ANSWER_SENTENCES = 3;
+
+const paragraphs = (texts: readonly string[]): Markup =>
+  markup`${texts.map((text) => markup`<p>${text}</p>`)}`;
+
+export function answerHtml({ findings }: Section): Markup {
+  return paragraphs(findings.slice(0, ANSWER_SENTENCES));
+}
+
 export function findingsHtml({ findings, warnings }: Section): Markup {
-  return markup`<h2>Findings</h2>${findings.map((finding) => markup`<p>${finding}</p>`)}${
+  const rest = findings.slice(ANSWER_SENTENCES);
+  return markup`${rest.length > 0 && markup`<h3>Further findings</h3>${paragraphs(rest)}`}${
     warnings.length > 0 &&
     markup`<h3>What to distrust</h3><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>`
   }`;

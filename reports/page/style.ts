@@ -22,7 +22,8 @@ ul { padding-left: 1.2rem; font-size: 0.9rem }
 .note, small, .picture figcaption { color: var(--faint); font-size: 0.82rem }
 .reason { white-space: pre-wrap }
 .beside { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 0 2rem }
-.findings h2 { margin-top: 1rem }
+.answer { font-size: 1.08rem; max-width: 54rem }
+.main-chart figure { margin: 1rem 0 0 }
 figure { margin: 2rem 0 }
 .picture { width: 18rem; margin: 1.4rem 0 0 }
 .picture img { display: block; max-width: 100%; max-height: 20rem; border-radius: 4px }
@@ -36,6 +37,9 @@ tbody tr + tr { border-top: 1px solid var(--grid) }
 [id*=speedup] td:last-child { white-space: nowrap }
 td:first-child { min-width: 7.5rem }
 td small { display: block; line-height: 1.2 }
+td.code { font: 0.8rem/1.8 ui-monospace, monospace; white-space: pre }
+td.code small { font-family: system-ui, sans-serif; white-space: normal }
+[id*=profile] td:first-child { min-width: 0 }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
 button, select { font: inherit; font-size: 0.82rem; color: inherit; background: var(--paper); cursor: pointer;
   border: 1px solid var(--faint); border-radius: 4px; padding: 0.2rem 0.6rem; max-width: 100% }

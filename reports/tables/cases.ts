@@ -23,6 +23,7 @@ import {
   timeCell,
   withInterval,
 } from './model.js';
+import { ifSeen } from './costs.js';
 
 interface Row {
   readonly c: Case;
@@ -127,16 +128,18 @@ export function casesTable(runs: readonly Results[]): Table {
       ),
       number(
         'cpu_ms',
-        ifTimed((c) => c.cpuMs),
+        ifTimed((c) => ifSeen(c, c.cpuMs)),
       ),
       number(
         'peak_bytes',
-        ifTimed((c) => c.peakBytes),
+        ifTimed((c) => ifSeen(c, c.peakBytes)),
       ),
       text('reason', (c) => ('reason' in c ? c.reason : undefined)),
       ...DIMENSIONS.map(({ key }) => key)
         .filter((key) => !RELEASED_ORDER.includes(key))
         .map(dimensionField),
+      text('conventions', (c) => c.conventions?.join('; ')),
+      text('compile_line', (c) => c.compileLine),
     ]),
   };
 }

@@ -1,12 +1,28 @@
 // What a strategy costs beside its steady time, and what f32 buys and costs.
 import { isTimed, pixelsOf } from '../../harness/results/cases.js';
-import type { Case, Results } from '../../harness/results/schema.js';
+import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import { speedupOver } from '../../harness/statistics/speedups.js';
 import { PRECISION, timedSeries } from '../groups.js';
 import { nameOf, settingOf } from '../words/names.js';
 import { megabytes, percent, roughDuration, timesWithInterval, whole } from '../words/numbers.js';
 import { estimateCell, numberCell, type Table, tabulate, timeCell, withInterval } from './model.js';
 import { strategyCell } from './speedup.js';
+
+/** Nothing, where the work was done in processes that the system does not show us. */
+export const ifSeen = (c: Timed, figure: number): number | undefined =>
+  c.hasUnseenChildren ? undefined : figure;
+
+export const ownBytes = (c: Timed): number | undefined =>
+  ifSeen(c, Math.max(0, c.peakBytes - (c.harnessBytes ?? 0)));
+
+export function memoryNote(cases: readonly Case[]): string {
+  if (cases.some((c) => isTimed(c) && c.harnessBytes === undefined))
+    return "Memory is the peak of the strategy's processes, with the harness's own.";
+  const python = cases.some((c) => c.label?.startsWith('Python'))
+    ? ' For Python it includes the interpreter and its libraries.'
+    : '';
+  return `Memory is the peak of the strategy's processes and its counts, less the harness's own.${python}`;
+}
 
 export function costsTable(cases: readonly Case[], results: Results): Table {
   return {
@@ -27,17 +43,21 @@ export function costsTable(cases: readonly Case[], results: Results): Table {
         optional: true,
         cell: (c) => numberCell(c.wallMs, roughDuration),
       },
-      { title: 'CPU time', fields: ['cpu_ms'], cell: (c) => numberCell(c.cpuMs, roughDuration) },
+      {
+        title: 'CPU time',
+        fields: ['cpu_ms'],
+        cell: (c) => numberCell(ifSeen(c, c.cpuMs), roughDuration),
+      },
       {
         title: 'peak memory',
         fields: ['peak_bytes'],
-        cell: (c) => numberCell(c.peakBytes, megabytes),
+        isHidden: true,
+        cell: (c) => numberCell(ifSeen(c, c.peakBytes), megabytes),
       },
       { title: 'rounds', fields: ['rounds'], cell: (c) => numberCell(c.samplesMs.length, whole) },
+      { title: 'memory', fields: ['own_bytes'], cell: (c) => numberCell(ownBytes(c), megabytes) },
     ]),
-    notes: [
-      "CPU time is for one call, on all threads. Peak memory is that of the strategy's processes, with Node itself.",
-    ],
+    notes: [`CPU time is for one call, on all threads and processes. ${memoryNote(cases)}`],
   };
 }
 

@@ -9,6 +9,10 @@ export interface Column {
   readonly title: string;
   /** The CSV's names for the numbers of its cells. A column without any is text. */
   readonly fields?: readonly string[];
+  /** Its cells are source code, whose spaces count. */
+  readonly isCode?: boolean;
+  /** Only the CSV has it. */
+  readonly isHidden?: boolean;
 }
 
 export interface Cell {
@@ -43,8 +47,23 @@ export function tabulate<T>(
   const toCell = (cell: Cell | string = ''): Cell =>
     typeof cell === 'string' ? { text: cell } : cell;
   return {
-    columns: used.map(({ title, fields }) => ({ title, fields })),
+    columns: used.map(({ title, fields, isCode, isHidden }) => ({
+      title,
+      fields,
+      isCode,
+      isHidden,
+    })),
     rows: items.map((item) => used.map((field) => toCell(field.cell(item)))),
+  };
+}
+
+/** The table as people see it. */
+export function shown<T extends Pick<Table, 'columns' | 'rows'>>(table: T): T {
+  const isShown = (_: unknown, k: number): boolean => !table.columns[k].isHidden;
+  return {
+    ...table,
+    columns: table.columns.filter(isShown),
+    rows: table.rows.map((row) => row.filter(isShown)),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import { speedupOver } from '../../harness/statistics/speedups.js';
 import { type Amdahl, fitAmdahl } from '../../harness/statistics/sweeps.js';
 import { THREADS, timedSeries } from '../groups.js';
-import { nameOf, settingOf } from '../words/names.js';
+import { listed, nameOf, settingOf } from '../words/names.js';
 import {
   percent,
   roughDuration,
@@ -14,6 +14,8 @@ import {
   whole,
 } from '../words/numbers.js';
 import { estimateCell, numberCell, type Table, tabulate, timeCell, withInterval } from './model.js';
+import { workerNoun } from '../../harness/results/dimensions.js';
+import { distinct } from '../../system/lists.js';
 
 /** A cluster's workers are not limited by this machine's cores. */
 export function amdahlOf(series: readonly Timed[], results: Results): Amdahl | undefined {
@@ -28,12 +30,17 @@ export function threadsTable(cases: readonly Case[], results: Results): Table {
     series.map((c) => ({ c, series, gain: speedupOver(series[0], c) })),
   );
   const unthreaded = cases.map((c) => ({ ...c, threads: 1 }));
+  const nouns = distinct(rows, ({ c }) => workerNoun(c)).join(' or ') || 'threads';
+  const fractions = timedSeries(THREADS, cases).flatMap((series) => {
+    const amdahl = amdahlOf(series, results);
+    return amdahl ? [`${percent(amdahl.serialFraction)} for ${nameOf(series[0], unthreaded)}`] : [];
+  });
   return {
     id: 'threads',
-    title: `Threads: ${settingOf(cases)}`,
+    title: `${nouns[0].toUpperCase()}${nouns.slice(1)}: ${settingOf(cases)}`,
     ...tabulate(rows, [
       { title: 'strategy', cell: ({ c }) => nameOf(c, unthreaded) },
-      { title: 'threads', fields: ['threads'], cell: ({ c }) => numberCell(c.threads, whole) },
+      { title: nouns, fields: ['threads'], cell: ({ c }) => numberCell(c.threads, whole) },
       { title: 'time', fields: withInterval('time_ms'), cell: ({ c }) => timeCell(c) },
       {
         title: 'speed-up',
@@ -52,14 +59,17 @@ export function threadsTable(cases: readonly Case[], results: Results): Table {
       {
         title: 'serial fraction',
         fields: ['serial_fraction'],
-        cell: ({ c, series }) =>
-          c === series.at(-1)
-            ? numberCell(amdahlOf(series, results)?.serialFraction, percent)
-            : undefined,
+        isHidden: true,
+        cell: ({ series }) => numberCell(amdahlOf(series, results)?.serialFraction, percent),
       },
     ]),
     notes: [
-      "Speed-up and efficiency are over the same strategy on its fewest threads. The serial fraction is Amdahl's, fitted to the thread counts that have a core each.",
+      `Speed-up and efficiency are over the same strategy on its fewest ${nouns}.`,
+      ...(fractions.length > 0
+        ? [
+            `Amdahl's serial fraction, fitted to the rows that have a core each, is ${listed(fractions)}.`,
+          ]
+        : []),
     ],
   };
 }

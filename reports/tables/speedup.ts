@@ -15,6 +15,8 @@ import * as spell from '../words/numbers.js';
 import { reasonsIn } from '../words/warnings.js';
 import {
   type Cell,
+  type Column,
+  shown,
   estimateCell,
   hasMark,
   ifTimed,
@@ -24,17 +26,37 @@ import {
   withInterval,
 } from './model.js';
 import { usedFewerThreads } from '../../harness/statistics/warnings.js';
+import { type COLUMNS, USUAL_COLUMNS } from '../../harness/results/columns.js';
+import { workerNoun } from '../../harness/results/dimensions.js';
 
-export function strategyCell(c: Case, cases: readonly Case[], results: Results): Cell {
+/** What --columns calls each column, by its first field. */
+const NAMES: Record<string, (typeof COLUMNS)[number]> = {
+  rank_best: 'rank',
+  time_ms: 'time',
+  spread_percent: 'spread',
+  less_time_percent: 'less',
+  speedup: 'speedup',
+  step: 'step',
+  megapixels_per_s: 'rate',
+  share_of_limit: 'limit',
+  check: 'check',
+};
+
+/** The name of a case, and what ran. Its conventions stand in the main table alone. */
+export function strategyCell(
+  c: Case,
+  cases: readonly Case[],
+  results: Results,
+  isMain = false,
+): Cell {
   const text = nameOf(c, cases);
-  const threads = spell.counted(c.threads, 'thread');
+  const threads = `${c.threads} ${workerNoun(c, c.threads)}`;
   const facts = results.strategies.find(({ name }) => name === c.strategy);
+  const ran = c.label
+    ? c
+    : (cases.find((other) => variantKey(other) === variantKey(c) && other.label) ?? c);
   const remarks = [
-    ...remarksOn(
-      c.label
-        ? c
-        : (cases.find((other) => variantKey(other) === variantKey(c) && other.label) ?? c),
-    ),
+    ...remarksOn({ ...ran, conventions: isMain ? ran.conventions : [] }),
     isTimed(c) && facts?.builtIn === false && usedFewerThreads(c)
       ? `used ${c.threadsUsed} of ${threads}`
       : c.threads > 1 && !text.includes(threads) && threads,
@@ -55,8 +77,8 @@ function checkOf(c: Case): string {
 
 export function speedupTable(cases: readonly Case[], results: Results): Table {
   const baseline = baselineIn(cases, results.baseline);
-  const body = tabulate(cases, [
-    { title: 'strategy', cell: (c) => strategyCell(c, cases, results) },
+  const all = tabulate(cases, [
+    { title: 'strategy', cell: (c) => strategyCell(c, cases, results, true) },
     {
       title: 'rank',
       fields: ['rank_best', 'rank_worst'],
@@ -117,18 +139,27 @@ export function speedupTable(cases: readonly Case[], results: Results): Table {
     { title: 'check', cell: checkOf },
   ]);
 
-  const has = (title: string): boolean => body.columns.some((column) => column.title === title);
+  const picked = results.columns ?? USUAL_COLUMNS;
+  const isHidden = ({ fields, title }: Column): boolean =>
+    title !== 'strategy' && !picked.includes(NAMES[fields?.[0] ?? title]);
+  const body = {
+    ...all,
+    columns: all.columns.map((column) => ({ ...column, isHidden: isHidden(column) })),
+  };
+  const has = (title: string): boolean =>
+    shown(body).columns.some((column) => column.title === title);
   const notes = [
     baseline
-      ? `Speed-up and % less time are over ${nameOf(baseline, cases)}. Spread and brackets are 95% intervals.`
+      ? `${has('% less') ? 'Speed-up and % less time are' : 'Speed-up is'} over ${nameOf(baseline, cases)}. ${has('spread') ? 'Spread and brackets' : 'Brackets'} are 95% intervals.`
       : `The baseline, ${results.baseline}, has no time here, so there are no speed-ups.`,
-    body.rows.some(([, rank]) => rank.text.includes('–')) &&
+    has('rank') &&
+      body.rows.some(([, rank]) => rank.text.includes('–')) &&
       'A range of ranks means tied: too close to tell apart.',
     has('step') && 'Step is the speed-up over the strategy that each builds on.',
     has('limit') && "Limit is the share of the cores' peak rate of iterations.",
     cases.some((c) => isTimed(c) && c.differingPixels > 0) &&
       'Off counts the pixels that differ from the reference by rounding.',
-    hasMark(body) && ACROSS_PRECISIONS,
+    hasMark(shown(body)) && ACROSS_PRECISIONS,
   ];
   return {
     id: 'speedup',

@@ -13,6 +13,8 @@ import { overtaking } from '../../harness/statistics/sweeps.js';
 import { PRECISION, SIZE, stepTo, sweepsAlong, THREADS, timedSeries } from '../groups.js';
 import { fullNameOf, listed, nameOf, settingOf, sizeOf } from './names.js';
 import { counted, duration, interval, percent, times } from './numbers.js';
+import { workerNoun } from '../../harness/results/dimensions.js';
+import { paramSweeps } from './params.js';
 
 type Namer = (c: Identity) => string;
 
@@ -80,7 +82,7 @@ function threads(cases: readonly Case[]): string[] {
     cases.filter((c) => c.threads === most.threads),
   );
   return [
-    `On ${counted(most.threads, 'thread')}, ${name} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}).`,
+    `On ${most.threads} ${workerNoun(most)}, ${name} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}).`,
   ];
 }
 
@@ -119,6 +121,7 @@ export function findingsOf(results: Results): string[] {
       return [
         winner(cases, results, name),
         ...steps(cases, results, name),
+        ...paramSweeps(cases).map(({ verdict }) => verdict),
         ...threads(cases),
         ...precisions(cases),
       ];

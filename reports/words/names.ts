@@ -1,7 +1,7 @@
 // What cases, pictures and machines are called.
 import { distinct } from '../../system/lists.js';
 import { DIMENSIONS, PRECISION } from '../../harness/results/dimensions.js';
-import type { Case, Environment, Identity } from '../../harness/results/schema.js';
+import type { Case, Environment, Identity, Results } from '../../harness/results/schema.js';
 import type { Picture, View } from '../../harness/scenes/scenes.js';
 import { complex, counted, whole } from './numbers.js';
 
@@ -56,10 +56,15 @@ export function sizeOf({ width, height }: Pick<Picture, 'width' | 'height'>): st
   return `${width}×${height}`;
 }
 
+/** A scene whose view the user has changed goes by that view. */
+export function sceneOf({ scene, view }: Pick<Identity, 'scene' | 'view'>): string {
+  return scene.endsWith(' (altered)') ? viewOf(view).replace('Mandelbrot set, ', '') : scene;
+}
+
 /** What these cases have in common: "classic, 1000×1000, 80 iterations, f64". */
 export function settingOf(cases: readonly Identity[]): string {
   const parts: ((c: Identity) => string)[] = [
-    (c) => c.scene,
+    sceneOf,
     sizeOf,
     (c) => counted(c.maxIterations, 'iteration'),
     (c) => c.precision,
@@ -80,6 +85,22 @@ export function viewOf(view: View): string {
 
 export function machineOf({ cpu, cores, node }: Environment): string {
   return `${cpu}, ${counted(cores, 'core')}, Node ${node}`;
+}
+
+/** The CPU, and the languages in which these cases ran. */
+export function whatRan(cases: readonly Identity[], { environment, strategies }: Results): string {
+  const runtimeOf = ({ strategy, label = '', compiler }: Identity): string[] => {
+    const { builtIn, sources = [] } = strategies.find(({ name }) => name === strategy) ?? {};
+    if (compiler ?? label.startsWith('Python')) return [label.split(',')[0]].filter(Boolean);
+    return builtIn || /\.[cm]?[jt]s$/.test(sources[0]?.file ?? '')
+      ? [`Node ${environment.node}`]
+      : [];
+  };
+  return [
+    environment.cpu,
+    counted(environment.cores, 'core'),
+    ...new Set(cases.flatMap(runtimeOf)),
+  ].join(', ');
 }
 
 export function machineFacts(environment: Environment): [name: string, value: string][] {

@@ -44,6 +44,8 @@ export default {
   examples: [
     ['--quick', 'A first look'],
     ['mine.py fastest', 'Your own kernels beside our best'],
+    ['mine.py --param chunksize=1,8,64', 'Sweep one of its arguments'],
+    ['mine.c --build "gcc -O2" --build "clang -O3"', 'Compare compilers'],
     ['mine.c --against HEAD', 'Did my change help?'],
     ['--scene zoom --sizes 500,1920x1080', 'A list of values makes a sweep'],
     ['--strategies workers --threads 1,2,4 --decomposition rows-block,bands', 'So do two'],
@@ -64,7 +66,9 @@ export default {
     }
     endProgress();
     print(study.json ? formatResults(results).trimEnd() : runsText([results], folder, screen));
-    await (await import('../../reports/write.js')).writeReports([results], folder);
+    await (
+      await import('../../reports/write.js')
+    ).writeReports([results], folder, { onRemark: warn });
     (study.json ? remark : print)(
       `\nResults, tables and charts are in ${folder}; open report.html there.`,
     );

@@ -52,7 +52,9 @@ export default {
     if (study.json) printJson(dimensionJson(measurement));
     else print(`${toTerminal(boxesTable(measurement), screen)}\n\n${dimensionText(measurement)}`);
     if (out)
-      (study.json ? remark : print)(`Wrote ${writeDimensionFiles(measurement, out).join(', ')}.`);
+      (study.json ? remark : print)(
+        `Wrote ${(await writeDimensionFiles(measurement, out)).join(', ')}.`,
+      );
     return 0;
   },
 } satisfies Command<BoxFlags>;

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "mandelbench.h"
+
 #define SPIN_MS 0.3
 
 typedef void task(void *job, int member);
@@ -77,7 +79,7 @@ static void run_on_crew(crew *c, task *t, void *job) {
   for (unsigned spins = 0; c->working > 0; spins++) relax(spins);
 }
 
-void close_crew(crew *c) {
+MANDELBENCH_EXPORT void close_crew(crew *c) {
   announce(c, NULL, NULL);
   for (int m = 1; m < c->size; m++) pthread_join(c->threads[m], NULL);
   pthread_cond_destroy(&c->wake);
@@ -87,7 +89,7 @@ void close_crew(crew *c) {
 }
 
 // Returns null if the system will not give that many threads.
-crew *open_crew(int32_t size) {
+MANDELBENCH_EXPORT crew *open_crew(int32_t size) {
   crew *c = calloc(1, sizeof *c);
   if (!c) return NULL;
   c->threads = calloc(size, sizeof *c->threads);

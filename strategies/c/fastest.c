@@ -64,11 +64,12 @@ static void work(void *shared, int member) {
   j->busy_ms[member] = now_ms() - start;
 }
 
-const char *instructions(void) { return INSTRUCTIONS; }
+MANDELBENCH_EXPORT const char *instructions(void) { return INSTRUCTIONS; }
 
-void compute_on_crew(crew *c, const mandelbench_grid *grid, const int32_t *rows,
-                     const int32_t *twin_row, const int32_t *twin_column, const piece *pieces,
-                     int32_t piece_count, uint32_t *counts, double *busy_ms) {
+MANDELBENCH_EXPORT void compute_on_crew(crew *c, const mandelbench_grid *grid, const int32_t *rows,
+                                        const int32_t *twin_row, const int32_t *twin_column,
+                                        const piece *pieces, int32_t piece_count, uint32_t *counts,
+                                        double *busy_ms) {
   cursor cursors[c->size];
   for (int m = 0; m < c->size; m++) atomic_init(&cursors[m].next, m + c->size);
   const picture p = picture_of(grid, counts);

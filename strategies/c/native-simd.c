@@ -1,7 +1,7 @@
 // One thread, and every pixel iterated to its end. Start reading at flight.h.
 #include "walk.h"
 
-const char *instructions(void) { return INSTRUCTIONS; }
+MANDELBENCH_EXPORT const char *instructions(void) { return INSTRUCTIONS; }
 
 void mandelbench_compute(const mandelbench_grid *grid, uint32_t *counts) {
   const picture p = picture_of(grid, counts);

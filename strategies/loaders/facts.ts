@@ -39,6 +39,7 @@ export function factsOfCall(file: string, call: Call): Facts {
     description: `${spellingOf(call)} in ${basename(file)}.`,
     precisions: hasPrecisions ? ['f64', 'f32'] : undefined,
     threaded: call.signature.isThreaded || takes(call, 'threads'),
+    workersAre: call.signature.startsProcesses ? 'processes' : undefined,
     sources: [file],
   };
 }

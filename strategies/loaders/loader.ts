@@ -1,5 +1,5 @@
 // What a language must provide, so that users can name a file in it.
-import type { Strategy } from '../contract.js';
+import type { Grid, Strategy } from '../contract.js';
 import type { Tools } from '../index.js';
 import type { Call } from './call.js';
 import type { Survey } from './survey.js';
@@ -13,6 +13,27 @@ export interface UserFile {
   readonly constants?: Survey['constants'];
 }
 
+export interface ProfileJob {
+  readonly grid: Grid;
+  /** How long to go on for, if there is a choice. */
+  readonly ms: number;
+  /** Makes one call on that grid. */
+  readonly call: () => unknown;
+}
+
+/** What a tool found out about the lines of the user's file. */
+export interface LineFindings {
+  readonly tool: string;
+  readonly lines: readonly {
+    line: number;
+    hits?: number;
+    ms?: number;
+    share?: number;
+    remark?: string;
+  }[];
+  readonly notes: readonly string[];
+}
+
 export interface Loader {
   /** Runs none of the file. A throw fails the file's cases, with its message. */
   survey(file: string, text: string, tools: Tools): Survey | Promise<Survey>;
@@ -22,6 +43,8 @@ export interface Loader {
   readonly takesBuild?: boolean;
   /** Runs in the strategy's own process. A throw fails the file's cases, with its message. */
   load(source: UserFile, tools: Tools): Strategy | Promise<Strategy>;
+  /** Looks into a loaded kernel with its language's own tools. Without this, V8's profiler does. */
+  profile?(source: UserFile, tools: Tools, job: ProfileJob): Promise<LineFindings>;
   /** The paths that a file's text may import or include, relative to its folder. */
   importsIn(text: string): string[];
 }

@@ -33,9 +33,10 @@ export interface Signature {
   readonly returns?: Omit<Parameter, 'name'> & { readonly release?: 'free' | 'delete[]' };
   /** The file's other functions that it needs, directly or not. */
   readonly uses: readonly string[];
-  /** These two hold if they do for any function that it needs. */
+  /** These three hold if they do for any function that it needs. */
   readonly hasLoop: boolean;
   readonly isThreaded: boolean;
+  readonly startsProcesses?: boolean;
   /** They take out of the file all that the function does not need, and keep its line numbers. */
   readonly edits: readonly Edit[];
 }

@@ -94,7 +94,7 @@ test('every command has help with examples', async () => {
   const names = [...(await run(['--help'])).stdout.matchAll(/^ {2}(\w+)/gm)].map(
     ([, name]) => name,
   );
-  assert.equal(names.length, 9);
+  assert.equal(names.length, 10);
   for (const name of names)
     assert.match(
       (await run([name, '--help'])).stdout,

@@ -85,6 +85,13 @@ test('a kernel that another calls is passed over, and so is a function without a
   );
 });
 
+test('a function may be known only by its place among the exports', () => {
+  assert.equal(
+    outcomeOf(surveyScript('exports.f = function (x0, i0) { for (;;) return 1; };')),
+    'f(re, im)',
+  );
+});
+
 test('only what a kernel needs is kept of its file, on the lines where it was', async () => {
   const script =
     'const x = document.body, N = 5;\nwindow.onload = () => {\nfunction f(x, y) { for (;;) return N; }\ndraw();\n};';

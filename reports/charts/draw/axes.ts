@@ -45,7 +45,7 @@ export function rangeOf(axis: Axis, values: readonly number[], most: number): Ra
   return { min, max, ticks: ticks(min, max, count) };
 }
 
-function tickText(value: number): string {
+export function tickText(value: number): string {
   if (value !== 0 && value < 1e-4) return value.toExponential();
   const notation = value >= 1e4 ? 'compact' : 'standard';
   return value.toLocaleString('en', { notation, maximumSignificantDigits: 4, useGrouping: false });

@@ -1,4 +1,4 @@
-// Lines with bands, each named at its end: sixteen entries are too many for a legend.
+// Lines with bands, each named at its end, which is easier to follow than a legend.
 import type { Chart as ChartJs, ChartConfiguration, ChartDataset, Plugin } from 'chart.js';
 import type { Line, LineChart, Point } from '../model.js';
 import { rangeOf, scaleOf } from './axes.js';
@@ -54,7 +54,7 @@ export function spaceOut(
 }
 
 function datasetOf(
-  { label, look, points, isGuide }: Line,
+  { label, look, points, isGuide, isCurve }: Line,
   theme: Theme,
 ): ChartDataset<'line', Point[]> {
   const colour = colourOf(look, theme);
@@ -67,7 +67,7 @@ function datasetOf(
     borderWidth: isGuide ? 1.2 : 1.8,
     borderDash: isGuide ? (look ? [2, 3] : [6, 4]) : dashOf(look),
     pointStyle: markerOf(look),
-    pointRadius: isGuide ? 0 : 3.8,
+    pointRadius: isGuide || isCurve ? 0 : 3.8,
     pointHitRadius: isGuide ? 0 : 8,
   };
 }

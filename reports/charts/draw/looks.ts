@@ -1,6 +1,7 @@
-// Colours, markers and dashes. No sixteen colours are distinct to every reader, so colour never
-// stands alone: each strategy also has its own pair of marker and dash, and its name at its line.
+// Colours, markers and dashes. Colour never stands alone, as it may be printed in grey: within its
+// family each strategy has a marker of its own, and its name stands at its line or bar.
 import type { PointStyle } from 'chart.js';
+import type { Family } from '../families.js';
 import type { Look } from '../model.js';
 
 export interface Theme {
@@ -30,25 +31,30 @@ export const DARK: Theme = {
 /** The first is what reports/canvas.ts registers. The others are for browsers. */
 export const FONT = '"Own Sans", "DejaVu Sans", Verdana, sans-serif';
 
-// From the colour-blind-safe palettes of Okabe and Ito, and of Paul Tol.
-const COLOURS = [
-  ...['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#332288', '#999933'],
-  ...['#882255', '#44aa99', '#cc6677', '#117733', '#aa4499', '#cc3311', '#666666', '#997700'],
-];
+// After the colour-blind-safe palettes of Paul Tol. The user's own is the only strong one, and the darkest.
+const COLOURS: Record<Family, string> = {
+  own: '#b2182b',
+  scalar: '#8c96a3',
+  arrays: '#c9a227',
+  shortcuts: '#44aa99',
+  parallel: '#5fa8dc',
+  vectors: '#4a6fb5',
+  gpu: '#b58cc4',
+};
 const MARKERS: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'crossRot'];
 const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3]];
 
 export function colourOf(look: Look | undefined, theme: Theme, opacity = 1): string {
-  const hex = look ? COLOURS[look.index % COLOURS.length] : theme.faint;
+  const hex = look ? COLOURS[look.family] : theme.faint;
   const channels = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
   const tinted = channels.map((value) => Math.round(value + (255 - value) * theme.tint));
   return `rgba(${tinted.join(', ')}, ${opacity})`;
 }
 
-export function markerOf({ index, variant = 0 }: Look = { index: 0 }): PointStyle {
+export function markerOf({ index, variant = 0 }: Omit<Look, 'family'> = { index: 0 }): PointStyle {
   return MARKERS[(index + Math.floor(variant / DASHES.length)) % MARKERS.length];
 }
 
-export function dashOf({ index, variant = 0 }: Look = { index: 0 }): number[] {
+export function dashOf({ index, variant = 0 }: Omit<Look, 'family'> = { index: 0 }): number[] {
   return DASHES[(Math.floor(index / MARKERS.length) + variant) % DASHES.length];
 }

@@ -1,5 +1,7 @@
 // Bars and trees. Names stand to the left of the plot and values to its right, so no text overlaps.
 import type { Chart as ChartJs, ChartConfiguration, ChartDataset, Plugin } from 'chart.js';
+import { distinct } from '../../../system/lists.js';
+import { FAMILIES, type Family } from '../families.js';
 import type { Row, RowChart } from '../model.js';
 import { rangeOf, scaleOf } from './axes.js';
 import {
@@ -16,6 +18,17 @@ import {
 import { colourOf, markerOf, type Theme } from './looks.js';
 
 const GAP = 10;
+const KEY_LINE = 18;
+
+/** Where the name of each family goes, in lines across the sheet. */
+function layOutKey(families: readonly Family[], sheet: Sheet): [Family, x: number, y: number][] {
+  let [x, y] = [MARGIN, 0];
+  return families.map((family) => {
+    const width = widthOf(FAMILIES[family].title, sheet) + 28;
+    if (x + width > sheet.width) [x, y] = [MARGIN, y + KEY_LINE];
+    return [family, (x += width) - width, y];
+  });
+}
 
 function datasetsOf({ kind, rows, base }: RowChart, theme: Theme): ChartDataset[] {
   const colours = rows.map(({ look }) => colourOf(look, theme));
@@ -89,8 +102,14 @@ function drawWhisker(
 
 export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
   const { theme, width } = sheet;
-  const { rows } = chart;
+  const { rows, references = [] } = chart;
   const frame = frameOf(chart, sheet);
+  const families = distinct(rows, ({ look }) => look?.family).filter(
+    (family) => family !== undefined,
+  );
+  const key = families.length > 1 ? layOutKey(families, sheet) : [];
+  const keyHeight = (key.at(-1)?.[2] ?? -KEY_LINE) + KEY_LINE;
+  const top = frame.top + keyHeight + (references.length > 0 ? 2 * LINE_HEIGHT + 4 : 0);
   const [names, texts] = [
     rows.map(({ label }) => wrapped(label, 0.3 * width, sheet)),
     rows.map(({ text }) => wrapped(text, 0.27 * width, sheet)),
@@ -111,7 +130,11 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
     ...values,
     ...interval.map((end) => Math.min(Math.max(end, values[0] / 3), values[0] * 3)),
   ]);
-  const range = rangeOf(chart.x, [chart.base, ...reach], Math.max(3, (width - left - right) / 48));
+  const range = rangeOf(
+    chart.x,
+    [chart.base, ...reach, ...references.map(({ value }) => value)],
+    Math.max(3, (width - left - right) / 48),
+  );
 
   const plugin: Plugin = {
     id: 'rows',
@@ -119,6 +142,24 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
     afterDatasetsDraw(drawn) {
       const { ctx, chartArea } = drawn;
       ctx.save();
+      for (const [family, x, y] of key) {
+        ctx.fillStyle = colourOf({ family, index: 0 }, theme);
+        ctx.fillRect(x, frame.top + y - 5, 10, 10);
+        writeLabel(ctx, [FAMILIES[family].title], [x + 14, frame.top + y], 'left', theme.faint);
+      }
+      references.forEach(({ value, label }, k) => {
+        const [x, y] = [
+          drawn.scales.x.getPixelForValue(value),
+          chartArea.top - 8 - (k % 2) * LINE_HEIGHT,
+        ];
+        ctx.setLineDash([4, 3]);
+        stroke(ctx, theme.ink, 1, [
+          [x, y + 7],
+          [x, chartArea.bottom],
+        ]);
+        ctx.setLineDash([]);
+        writeLabel(ctx, [label], [x, y], 'center', theme.ink);
+      });
       rows.forEach(({ values, interval }, k) => {
         const y = drawn.scales.y.getPixelForValue(k);
         if (interval && interval[0] < interval[1]) drawWhisker(drawn, interval, y, theme);
@@ -136,7 +177,7 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
       indexAxis: 'y',
       layout: {
         autoPadding: false,
-        padding: { top: frame.top, bottom: frame.bottom, left, right },
+        padding: { top, bottom: frame.bottom, left, right },
       },
       scales: {
         x: { ...scaleOf(chart.x, range, theme), offset: false },
@@ -154,5 +195,5 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
     },
     plugins: [frame.plugin, plugin],
   } as ChartConfiguration;
-  return { height: frame.top + rows.length * rowHeight + 52 + frame.bottom, config };
+  return { height: top + rows.length * rowHeight + 52 + frame.bottom, config };
 }

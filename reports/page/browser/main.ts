@@ -3,10 +3,11 @@ import type { Results } from '../../../harness/results/schema.js';
 import { DARK, LIGHT } from '../../charts/draw/looks.js';
 import { without } from '../../charts/model.js';
 import { sectionsOf } from '../../sections.js';
-import { findingsHtml, tablesHtml } from '../parts.js';
+import { answerHtml, findingsHtml, tablesHtml } from '../parts.js';
 import { showCharts } from './charts.js';
 import { element } from './dom.js';
 import { enliven } from './tables.js';
+import { shown } from '../../tables/model.js';
 
 const runs = JSON.parse(document.getElementById('runs')!.textContent) as Results[];
 const darkness = matchMedia('screen and (prefers-color-scheme: dark)');
@@ -17,22 +18,21 @@ const places = [...document.querySelectorAll('section')].map((section) => ({
 let sections = sectionsOf(runs);
 
 function drawCharts(isDark = darkness.matches): void {
-  places.forEach(({ find, hidden }, k) =>
-    showCharts(
-      find('charts'),
-      sections[k].charts.map((chart) => without(chart, hidden)),
-      isDark ? DARK : LIGHT,
-    ),
-  );
+  places.forEach(({ find, hidden }, k) => {
+    const charts = sections[k].charts.map((chart) => without(chart, hidden));
+    showCharts(find('main-chart'), charts.slice(0, 1), isDark ? DARK : LIGHT);
+    showCharts(find('charts'), charts.slice(1), isDark ? DARK : LIGHT);
+  });
 }
 
 function show(): void {
   sections = sectionsOf(runs);
   places.forEach(({ find }, k) => {
+    find('answer').innerHTML = answerHtml(sections[k]).source;
     find('findings').innerHTML = findingsHtml(sections[k]).source;
     find('tables').innerHTML = tablesHtml(sections[k]).source;
     for (const table of sections[k].tables)
-      enliven(document.getElementById(`table-${table.id}`)!, table);
+      enliven(document.getElementById(`table-${table.id}`)!, shown(table));
   });
   drawCharts();
 }

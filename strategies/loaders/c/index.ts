@@ -11,7 +11,7 @@ import type { Grid, Kernel, Strategy } from '../../contract.js';
 import type { Tools } from '../../index.js';
 import { NUMBERS, numbersOf } from '../call.js';
 import { factsOf, factsOfCall, unavailableFile } from '../facts.js';
-import type { UserFile } from '../loader.js';
+import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
 import type { Survey } from '../survey.js';
 import { constantsIn, editedText, readSource } from '../text.js';
 import { encode } from '../values.js';
@@ -80,10 +80,7 @@ const choiceFor = (file: string, { build }: Tools): Choice => ({
 });
 
 /** Nothing, if it needs an OpenMP that is not there. */
-export function buildOf(
-  source: UserFile,
-  tools: Tools,
-): (Build & { hasOpenMp: boolean }) | undefined {
+function buildOf(source: UserFile, tools: Tools): (Build & { hasOpenMp: boolean }) | undefined {
   const { file, call } = source;
   const choice = choiceFor(file, tools);
   const [compiler, ...built] = splitFlags(choice.build ?? '', 'build');
@@ -154,6 +151,14 @@ export function load(source: UserFile, tools: Tools): Strategy {
       ...(call ? kernelOfDriver(library, threads) : { compute: computeWith(library, threads) }),
     }),
   };
+}
+
+export async function profile(
+  source: UserFile,
+  tools: Tools,
+  job: ProfileJob,
+): Promise<LineFindings> {
+  return (await import('./profile.js')).profileBuild(buildOf(source, tools)!, source.file, job);
 }
 
 export function importsIn(text: string): string[] {

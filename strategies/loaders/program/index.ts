@@ -8,7 +8,7 @@ import { factsOf } from '../facts.js';
 import type { UserFile } from '../loader.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
 
-function request({ re, im, maxIterations, radius, precision, julia }: Grid): Buffer {
+export function request({ re, im, maxIterations, radius, precision, julia }: Grid): Buffer {
   const fields = [
     re.length,
     im.length,

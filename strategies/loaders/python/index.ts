@@ -7,8 +7,8 @@ import { packagePath } from '../../../system/paths.js';
 import type { Strategy } from '../../contract.js';
 import type { Tools } from '../../index.js';
 import { factsOfCall, unavailableFile } from '../facts.js';
-import type { UserFile } from '../loader.js';
-import { loadProgram } from '../program/index.js';
+import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
+import { loadProgram, request } from '../program/index.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
 import { editedText, filesOf } from '../text.js';
 import { cythonLoop, describeCall, literal } from './driver.js';
@@ -16,9 +16,9 @@ import { interpreters, whyNoPython } from './interpreters.js';
 
 export const entryPoint = 'define compute(grid, counts)';
 
-export const helper = (name: string): string => packagePath(`strategies/loaders/python/${name}.py`);
+const helper = (name: string): string => packagePath(`strategies/loaders/python/${name}.py`);
 
-export const isCython = (file: string): boolean => /\.pyx$/i.test(file);
+const isCython = (file: string): boolean => /\.pyx$/i.test(file);
 
 const LACKS_MODULE = /^ModuleNotFoundError/;
 
@@ -65,7 +65,7 @@ export function survey(file: string, text: string, { python }: Tools): Survey {
 }
 
 /** The variables that tell serve.py what to run. */
-export function jobFor(source: UserFile, { params = {} }: Tools): NodeJS.ProcessEnv {
+function jobFor(source: UserFile, { params = {} }: Tools): NodeJS.ProcessEnv {
   const { file, call } = source;
   let text = editedText(source, params, literal);
   if (call && isCython(file)) text += cythonLoop(call, params);
@@ -102,6 +102,35 @@ export async function load(source: UserFile, tools: Tools): Promise<Strategy> {
   }
   if (lacking) throw new Error(withAdvice(lacking));
   return unavailableFile(source, whyNoPython());
+}
+
+export function profile(
+  source: UserFile,
+  tools: Tools,
+  { grid }: ProfileJob,
+): Promise<LineFindings> {
+  const env = { ...process.env, ...jobFor(source, tools) };
+  const lacking: string[] = [];
+  for (const interpreter of interpreters(tools.python)) {
+    const { stdout, stderr } = spawnSync(interpreter, ['-B', helper('profiles')], {
+      input: request(grid),
+      env,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      windowsHide: true,
+    });
+    const last = stdout.trim().split('\n').at(-1)!;
+    if (last.includes('ModuleNotFoundError')) continue;
+    if (!last.startsWith('{')) throw new Error(stderr.trim().split('\n').at(-1));
+    const findings = JSON.parse(last) as LineFindings | { lacking: string };
+    if ('tool' in findings) return Promise.resolve(findings);
+    lacking.push(findings.lacking);
+  }
+  const name = lacking.find((one) => one === 'line_profiler') ?? lacking[0];
+  const notes = [
+    `A profile by line needs the Python package ${name}: run "pip install ${name}", or choose another interpreter with --python.`,
+  ];
+  return Promise.resolve({ tool: 'no profiler', lines: [], notes });
 }
 
 export function importsIn(text: string): string[] {

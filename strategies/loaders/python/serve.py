@@ -140,8 +140,12 @@ def versions() -> str:
     return ", ".join([f"Python {sys.version.split()[0]}", *known])
 
 
-def load_job() -> ModuleType:
-    return load(FILE, JOB.get("text"), Path(JOB["cache"]), not JOB.get("call"))
+def enter() -> ModuleType:
+    module = load(FILE, JOB.get("text"), Path(JOB["cache"]), not JOB.get("call"))
+    if JOB.get("call"):  # a kernel that also saves its picture must not replace the user's file
+        os.makedirs(JOB["cache"], exist_ok=True)
+        os.chdir(JOB["cache"])
+    return module
 
 
 def main() -> None:
@@ -151,10 +155,7 @@ def main() -> None:
     os.dup2(2, 1)
     sys.stdout, sys.argv = sys.stderr, [str(FILE)]
     try:
-        module = load_job()
-        if JOB.get("call"):  # a kernel that also saves its picture must not replace the user's file
-            os.makedirs(JOB["cache"], exist_ok=True)
-            os.chdir(JOB["cache"])
+        module = enter()
         replies.write(f"mandelbench label {versions()}\nmandelbench ready {declared(module)}\n".encode())
         replies.flush()
         serve(module, requests, replies)
@@ -171,4 +172,4 @@ if __name__ == "__main__":
     main()
 elif __name__ == "__mp_main__":
     # On Windows and macOS a pool's workers start afresh, and would import the whole of the user's file.
-    load_job()
+    enter()

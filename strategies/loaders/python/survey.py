@@ -6,6 +6,7 @@ It reads the file's text from its standard input, and prints the Survey of ../su
 from __future__ import annotations
 
 import ast
+import copy
 import dis
 import importlib.util
 import json
@@ -120,6 +121,13 @@ class File:
         needed = self.needed_by([*needed, *filter(is_set_up, self.statements)])
         docstring = self.top[:1] if isinstance(self.top[0], ast.Expr) and isinstance(self.top[0].value, ast.Constant) else []
         edits = [self.replace(s, "pass") for s in self.sets if s not in needed + docstring]
+        # An import must not fail over a name that the kernel has no use for.
+        read = {name for s in needed for name in self.reads[s]}
+        for s in needed:
+            if isinstance(s, (ast.Import, ast.ImportFrom)) and len(s.names) > 1 and not is_set_up(s):
+                own = copy.copy(s)
+                own.names = [alias for alias in s.names if (alias.asname or alias.name).split(".")[0] in read]
+                edits.append(self.replace(s, ast.unparse(own) if own.names else "pass"))
         return edits + [self.replace(guard.test, "True") for guard in self.guards]
 
     def signature(self, name: str, function: Any, start: list[ast.stmt]) -> dict[str, Any]:
@@ -137,6 +145,7 @@ class File:
             "uses": list(others),
             "hasLoop": any(isinstance(n, LOOPS) for n in nodes) or function.name in self.reads[function],
             "isThreaded": THREADS.search(code) is not None,
+            "startsProcesses": re.search(r"multiprocessing(?!\.dummy|\.pool import Thread)|ProcessPool|joblib", code) is not None,
             "edits": self.edits(needed),
         }
 

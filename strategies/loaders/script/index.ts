@@ -46,10 +46,17 @@ async function loadDriver(file: string, text: string, driver: string): Promise<D
   if (isModule(text))
     return ((await importFile(file, `${text}\nexport default ${driver}`)) as { default: Driver })
       .default;
-  const run = compileFunction(`${text}\nreturn ${driver}`, ['require', '__dirname'], {
-    filename: file,
+  const exports = {};
+  const run = compileFunction(
+    `${text}\nreturn ${driver}`,
+    ['require', '__dirname', 'exports', 'module'],
+    {
+      filename: file,
+    },
+  );
+  return (run as (...args: unknown[]) => Driver)(createRequire(file), dirname(file), exports, {
+    exports,
   });
-  return (run as (...args: unknown[]) => Driver)(createRequire(file), dirname(file));
 }
 
 export async function load(source: UserFile, { params = {} }: Tools): Promise<Strategy> {

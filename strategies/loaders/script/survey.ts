@@ -60,6 +60,17 @@ function definitionsIn(statements: readonly AnyNode[]): Definition[] {
         }));
       case 'ExpressionStatement': {
         const { expression } = node;
+        const exported =
+          expression.type === 'AssignmentExpression' && exportedName(expression.left);
+        if (exported)
+          return [
+            {
+              node: expression,
+              keyword: `var ${exported} =`,
+              name: exported,
+              value: expression.right,
+            },
+          ];
         if (
           expression.type === 'AssignmentExpression' &&
           !/^(window|self|document|on[a-z]+)$/.test(rootOf(expression.left) ?? 'self')
@@ -74,6 +85,14 @@ function definitionsIn(statements: readonly AnyNode[]): Definition[] {
         return [];
     }
   });
+}
+
+/** The NAME of exports.NAME or module.exports.NAME. */
+function exportedName(node: AnyNode): string | undefined {
+  const isExport =
+    node.type === 'MemberExpression' && /^(exports|module)$/.test(rootOf(node) ?? '');
+  const name = isExport && node.property.type === 'Identifier' ? node.property.name : undefined;
+  return name === 'exports' ? undefined : name;
 }
 
 function rootOf(node: AnyNode): string | undefined {
@@ -122,7 +141,9 @@ export function surveyScript(text: string): Survey {
       const variables = own.flatMap(({ resolved }): Variable[] => (resolved ? [resolved] : []));
       const isNeeded = (other: Definition): boolean =>
         other.node.type === 'AssignmentExpression'
-          ? own.some(
+          ? (!other.name ||
+              text.slice(definition.node.start, definition.node.end).includes(`.${other.name}(`)) &&
+            own.some(
               ({ identifier, resolved }) =>
                 identifier.name === rootOf((other.node as AnyNode & { left: AnyNode }).left) &&
                 !resolved?.identifiers.some((id) => holds(definition, id)),

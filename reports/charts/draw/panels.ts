@@ -1,0 +1,175 @@
+// Many lines as small panels on the same axes: one family in each, with all the others faint behind.
+// A chart.js chart has one plot, so here it only lends its canvas.
+import type { ChartConfiguration, Plugin } from 'chart.js';
+import { drawPoint } from 'chart.js/helpers';
+import { groupsOf } from '../../../system/lists.js';
+import { FAMILIES } from '../families.js';
+import type { Axis, Line, LineChart } from '../model.js';
+import { type Range, rangeOf, tickText } from './axes.js';
+import {
+  type Drawing,
+  fontOf,
+  frameOf,
+  LINE_HEIGHT,
+  MARGIN,
+  type Sheet,
+  stroke,
+  widthOf,
+  wrapped,
+  writeLabel,
+} from './frame.js';
+import { spaceOut } from './lines.js';
+import { colourOf, dashOf, markerOf } from './looks.js';
+
+const MOST_LINES = 5;
+const [HEADING, TICKS_BELOW, TICKS_LEFT, AXIS_TITLE] = [22, 26, 38, 20];
+
+export function needsPanels({ mayBeSplit, lines }: LineChart): boolean {
+  return !!mayBeSplit && lines.length > MOST_LINES;
+}
+
+/** A family that is too large for one panel gets one for each of its strategies. */
+function panelsOf(lines: readonly Line[]): { title: string; lines: Line[] }[] {
+  return Object.entries(FAMILIES).flatMap(([family, { title }]) => {
+    const own = lines.filter(({ look }) => look?.family === family);
+    if (own.length <= MOST_LINES) return own.length > 0 ? [{ title, lines: own }] : [];
+    return groupsOf(own, ({ strategy }) => strategy).map((same) => ({
+      title: same[0].strategy!,
+      lines: same,
+    }));
+  });
+}
+
+function placer(
+  { scale }: Axis,
+  { min, max }: Range,
+  from: number,
+  to: number,
+): (value: number) => number {
+  const f = scale === 'log' ? Math.log : Number;
+  return (value) =>
+    from + ((to - from) * (f(Math.min(max, Math.max(min, value))) - f(min))) / (f(max) - f(min));
+}
+
+export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
+  const { theme, width } = sheet;
+  const frame = frameOf(
+    {
+      ...chart,
+      notes: chart.notes.map((note) =>
+        note.replace(
+          'Bands are 95% intervals.',
+          'Whiskers are 95% intervals. The faint lines are those of the other panels.',
+        ),
+      ),
+    },
+    sheet,
+  );
+  const panels = panelsOf(chart.lines);
+  const across = width < 600 || panels.length === 1 ? 1 : 2;
+  const panelWidth = (width - 2 * MARGIN - AXIS_TITLE) / across;
+  const labelOf = ({ label, strategy }: Line, title: string): string[] =>
+    wrapped(
+      title === strategy ? label.replace(`${strategy}, `, '') : label,
+      0.33 * panelWidth,
+      sheet,
+    );
+  const labels = panels.map(({ title, lines }) => lines.flatMap((line) => labelOf(line, title)));
+  const labelWidth = 20 + Math.max(...labels.flat().map((text) => widthOf(text, sheet)));
+  const plotHeight = Math.max(150, ...labels.map(({ length }) => 1.1 * length * LINE_HEIGHT));
+  const panelHeight = HEADING + plotHeight + TICKS_BELOW;
+  const allHeight = Math.ceil(panels.length / across) * panelHeight;
+  const points = chart.lines.flatMap((line) => line.points).filter(({ y }) => y !== null);
+  const xs = rangeOf(
+    chart.x,
+    points.map(({ x }) => x),
+    4,
+  );
+  const ys = rangeOf(
+    chart.y,
+    points.flatMap(({ y }) => [y! / 1.15, y! * 1.15]),
+    6,
+  );
+
+  const drawPanel = (
+    ctx: CanvasRenderingContext2D,
+    { title, lines }: (typeof panels)[number],
+    k: number,
+  ): void => {
+    const left = MARGIN + AXIS_TITLE + (k % across) * panelWidth + TICKS_LEFT;
+    const top = frame.top + Math.floor(k / across) * panelHeight + HEADING;
+    const [right, bottom] = [left + panelWidth - TICKS_LEFT - labelWidth, top + plotHeight];
+    const [toX, toY] = [placer(chart.x, xs, left, right), placer(chart.y, ys, bottom, top)];
+    const placed = (line: Line): number[][] =>
+      line.points.flatMap(({ x, y }) => (y === null ? [] : [[toX(x), toY(y)]]));
+    for (const tick of ys.ticks) {
+      stroke(ctx, theme.grid, 0.6, [
+        [left, toY(tick)],
+        [right, toY(tick)],
+      ]);
+      writeLabel(ctx, [tickText(tick)], [left - 5, toY(tick)], 'right', theme.faint);
+    }
+    for (const tick of xs.ticks)
+      writeLabel(ctx, [tickText(tick)], [toX(tick), bottom + 11], 'center', theme.faint);
+    stroke(ctx, theme.faint, 1, [
+      [left, top],
+      [left, bottom],
+      [right, bottom],
+    ]);
+    Object.assign(ctx, {
+      font: fontOf(12, 'bold'),
+      fillStyle: theme.ink,
+      textAlign: 'left',
+    }).fillText(title, left, top - 10, panelWidth - TICKS_LEFT);
+    for (const other of chart.lines) stroke(ctx, colourOf(undefined, theme, 0.2), 1, placed(other));
+
+    const ends = lines
+      .map((line) => ({ line, end: placed(line).at(-1)!, text: labelOf(line, title) }))
+      .sort((a, b) => a.end[1] - b.end[1]);
+    const centres = spaceOut(
+      ends.map(({ end }) => end[1]),
+      ends.map(({ text }) => text.length * LINE_HEIGHT),
+      top,
+      bottom,
+    );
+    ends.forEach(({ line, text }, n) => {
+      const colour = colourOf(line.look, theme);
+      ctx.setLineDash(dashOf(line.look));
+      stroke(ctx, colour, 2, placed(line));
+      ctx.setLineDash([]);
+      for (const { x, band } of line.points)
+        if (band)
+          stroke(
+            ctx,
+            colour,
+            0.8,
+            band.map((end) => [toX(x), toY(end)]),
+          );
+      Object.assign(ctx, { fillStyle: colour, lineWidth: 1.5 });
+      for (const [x, y] of [...placed(line), [right + 9, centres[n]]])
+        drawPoint(ctx, { pointStyle: markerOf(line.look), radius: 3.6, borderWidth: 1 }, x, y);
+      writeLabel(ctx, text, [right + 17, centres[n]], 'left', theme.ink);
+    });
+  };
+
+  const plugin: Plugin = {
+    id: 'panels',
+    afterDraw({ ctx }) {
+      ctx.save();
+      panels.forEach((panel, k) => drawPanel(ctx, panel, k));
+      writeLabel(ctx, [chart.x.title], [width / 2, frame.top + allHeight + 6], 'center', theme.ink);
+      ctx.translate(MARGIN + 4, frame.top + allHeight / 2);
+      ctx.rotate(-Math.PI / 2);
+      writeLabel(ctx, [chart.y.title], [0, 0], 'center', theme.ink);
+      ctx.restore();
+    },
+  };
+  const options = { scales: { x: { display: false }, y: { display: false } } };
+  const config = {
+    type: 'line',
+    data: { datasets: [] },
+    options,
+    plugins: [frame.plugin, plugin],
+  } as ChartConfiguration;
+  return { height: Math.ceil(frame.top + allHeight + AXIS_TITLE + frame.bottom), config };
+}

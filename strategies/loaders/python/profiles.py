@@ -1,0 +1,97 @@
+"""Looks into one call of a user's kernel with line_profiler, or with what Numba or Cython can tell.
+
+It reads one request of the protocol, and prints the LineFindings of ../loader.ts as JSON.
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+import sys
+import tempfile
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any, Callable
+
+import serve
+
+
+def by_line_profiler(functions: list[FunctionType], call: Callable[[], None]) -> dict[str, Any]:
+    from line_profiler import LineProfiler
+
+    profiler = LineProfiler(*functions)
+    profiler.runcall(call)
+    stats = profiler.get_stats()
+    lines = []
+    for timings in stats.timings.values():
+        total = sum(time for _, _, time in timings) or 1
+        lines += [{"line": line, "hits": hits, "ms": 1000 * time * stats.unit, "share": time / total} for line, hits, time in timings]
+    notes = ["A share is of its own function, and a line's time includes what it calls. Profiling slows every line, so compare the lines with each other only."]
+    if "multiprocessing.pool" in sys.modules:
+        notes.append("What other processes do shows only as the time that this one waits for them.")
+    return {"tool": "line_profiler", "lines": lines, "notes": notes}
+
+
+def inferred_types(dispatchers: list[Any]) -> list[dict[str, Any]]:
+    """At the line where each variable first stands."""
+    text = serve.FILE.read_text("utf-8", "replace").split("\n")
+    types: dict[int, dict[str, set[str]]] = {}
+    for dispatcher in dispatchers:
+        code = dispatcher.py_func.__code__
+        for signature in dispatcher.signatures[-1:]:
+            compiled = dispatcher.overloads[signature]
+            if not hasattr(compiled.type_annotation, "typemap"):  # it came from the cache
+                compiled = dispatcher._compiler.compile(signature, None)
+            for variable, kind in compiled.type_annotation.typemap.items():
+                name = variable.split(".")[0]
+                places = (k + 1 for k in range(code.co_firstlineno - 1, len(text)) if re.search(rf"\b{re.escape(name)}\b", text[k]))
+                if name in code.co_varnames and (line := next(places, None)):
+                    types.setdefault(line, {}).setdefault(name, set()).add(re.sub(r"Literal\[int\].*", "int64", str(kind)))
+    return [
+        {"line": line, "remark": ", ".join(f"{name}: {' or '.join(sorted(kinds))}" for name, kinds in own.items())}
+        for line, own in types.items()
+    ]
+
+
+def by_cython() -> dict[str, Any]:
+    from Cython.Compiler import Main
+
+    own_lines = serve.FILE.read_bytes().count(b"\n") + 1
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(scratch, "kernel.pyx")
+        source.write_text(serve.JOB.get("text") or serve.FILE.read_text("utf-8-sig"), "utf-8")
+        Main.compile(str(source), annotate=True, include_path=[str(serve.FILE.parent)])
+        page = source.with_suffix(".html").read_text("utf-8")
+    scores = [(int(line), int(score)) for score, line in re.findall(r'class="cython line score-(\d+)".*?<span class="">(\d+)</span>', page)]
+    lines = [{"line": line, "remark": f"calls into Python (score {score})"} for line, score in scores if score > 0 and line <= own_lines]
+    return {"tool": "cython --annotate", "lines": lines, "notes": ["Lines with no remark are plain C. The higher its score, the more a line asks of Python."]}
+
+
+def profile(module: ModuleType, request: bytes) -> dict[str, Any]:
+    def call() -> None:
+        serve.serve(module, io.BytesIO(request), io.BytesIO())
+
+    def is_own(function: Any) -> bool:
+        return isinstance(function, FunctionType) and function.__code__.co_filename == str(serve.FILE)
+
+    dispatchers = [value for value in vars(module).values() if is_own(getattr(value, "py_func", None))]
+    if dispatchers:
+        call()
+        lines = inferred_types(dispatchers)
+        if lines:
+            return {"tool": "Numba's type inference", "lines": lines, "notes": ["Compiled code has no time by line. Under a line are the types of the variables that begin there."]}
+    return by_line_profiler(list(filter(is_own, vars(module).values())), call)
+
+
+def main() -> None:
+    request, real_output, sys.stdout = sys.stdin.buffer.read(), sys.stdout, sys.stderr
+    try:
+        findings = by_cython() if serve.FILE.suffix.lower() == ".pyx" else profile(serve.enter(), request)
+    except ModuleNotFoundError as error:
+        findings = {"lacking": error.name}
+    print("\n" + json.dumps(findings), file=real_output)
+
+
+if __name__ == "__main__":
+    main()
