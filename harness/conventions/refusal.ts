@@ -80,7 +80,7 @@ export function refusalOf(
   const isNearly = differingPixels < 0.7 * failed.codes.length;
   if (diagnosis.causes.length > 0 && (isNearly || values.every((value) => value === values[0])))
     return wrong(diagnosis.causes);
-  if (values.some((value) => value % 1 > 0) && new Set(values).size > values.length / 4)
+  if (values.some((value) => value % 1 > 0) && differingPixels > failed.codes.length / 10)
     return skip(`its output cannot be checked, as it is a smooth count or a colour: ${ADVICE}`);
   if (conventions.layout?.bounds)
     return skip(

@@ -48,7 +48,7 @@ async function probe(
       return {
         refusal: new Fault(
           error.status,
-          `${error.message.replace(/\.$/, '')}; it was called as ${spellingOf(source.call)}`,
+          `${error.message.replace(/\nRequire stack:.*/s, ': install it beside the file').replace(/\.$/, '')}; it was called as ${spellingOf(source.call)}`,
         ),
       };
     throw error;

@@ -68,7 +68,7 @@ export function ceilingsChart(cases: readonly Case[], results: Results): RowChar
     rows,
     references,
     notes: [
-      'The ceilings are bare loops, timed in this run: one orbit whose every step waits for the last, several orbits in scalar arithmetic, and several in the widest vectors. All cores is the last of these times the number of cores.',
+      'The ceilings are bare loops, timed in this run: one orbit whose every step waits for the last, several orbits in scalar arithmetic, and several in the widest vectors. All cores is the last of these times the number of cores. A bar far below its ceiling is held back by something else, such as an interpreter or memory.',
       ...(absent.length > 0
         ? [
             `Left out, since they skip pixels, use another precision or leave the CPU: ${listed(absent, 6)}.`,

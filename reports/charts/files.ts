@@ -64,7 +64,8 @@ export function toPdf(chart: Chart): Buffer {
   const document = new PDFDocument();
   const ctx = document.beginPage(FILE_WIDTH, height);
   // chart.js wants a canvas, and a page has only a context.
-  const canvas = { width: FILE_WIDTH, height, getContext: () => Object.assign(ctx, { canvas }) };
+  const canvas = { width: FILE_WIDTH, height, getContext: () => ctx };
+  Object.defineProperty(ctx, 'canvas', { value: canvas });
   return paint(canvas, config, () => {
     document.endPage();
     return document.close();

@@ -42,12 +42,14 @@ const BY_ITERATIONS: Along = {
 };
 
 function absences(cases: readonly Case[], place: (c: Case) => string): string[] {
-  const absent = groupsOf(
+  const untimed = groupsOf(
     cases.filter((c) => !isTimed(c)),
     (c) => `${c.strategy} ${c.status}`,
-  ).map(
-    (same) =>
-      `${same[0].strategy} (${STATUS[same[0].status]} at ${listed(distinct(same, place), 3)})`,
+  );
+  const why = (same: readonly Case[]): string =>
+    `${STATUS[same[0].status]} at ${listed(distinct(same, place), 3)}`;
+  const absent = groupsOf(untimed, why).map(
+    (alike) => `${listed(alike.map(([c]) => c.strategy))} (${why(alike[0])})`,
   );
   return absent.length > 0 ? [`Absent: ${absent.join('; ')}.`] : [];
 }
@@ -172,7 +174,7 @@ export function threadsCharts(cases: readonly Case[], results: Results): LineCha
 }
 
 export function paramCharts(cases: readonly Case[], results: Results): LineChart[] {
-  return paramSweeps(cases).map(({ name, series, best, verdict }) => {
+  return paramSweeps(cases).map(({ name, series, best, isTied, verdict }) => {
     const own = series.flat();
     const ticks = distinct(own, (c) => valueOf(c, name)).sort((a, b) => a - b);
     const isLog = ticks[0] > 0 && ticks.at(-1)! >= 16 * ticks[0];
@@ -194,7 +196,7 @@ export function paramCharts(cases: readonly Case[], results: Results): LineChart
     return {
       kind: 'lines',
       id: 'param',
-      title: `Time against ${name}: the best is ${valueOf(best, name)}`,
+      title: `Time against ${name}: the best is ${valueOf(best, name)}${isTied ? ', in a tie' : ''}`,
       subtitle: subtitleOf(own, results),
       x: { title: isLog ? `${name} (log scale)` : name, scale: isLog ? 'log' : 'linear', ticks },
       y: { title: 'time (ms)', scale: 'linear' },

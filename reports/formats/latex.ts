@@ -12,6 +12,8 @@ function cellText({ text }: Cell, { isCode }: Column): string {
   return isCode
     ? `\\texttt{${latexText(text)
         .replace(/ /g, '~')
+        .replaceAll('\\textless', '\\char60')
+        .replaceAll('\\textgreater', '\\char62')
         .replace(/\\([_{}])/g, (_, sign: string) => `\\char${sign.charCodeAt(0)}{}`)}}`
     : latexText(text);
 }

@@ -11,6 +11,7 @@ export interface ParamSweep {
   /** The cases of one strategy: a series for each way in which they differ otherwise, by rising value. */
   readonly series: readonly (readonly Case[])[];
   readonly best: Case;
+  readonly isTied: boolean;
   readonly verdict: string;
 }
 
@@ -52,6 +53,7 @@ export function paramSweeps(cases: readonly Case[]): ParamSweep[] {
           name,
           series,
           best,
+          isTied: tied.length > 0,
           verdict: `${who} is fastest at ${name}=${valueOf(best, name)}${gain}${ties}.`,
         },
       ];

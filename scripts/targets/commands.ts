@@ -15,6 +15,7 @@ const TELL_MEMORY =
 export function runCommand(
   words: readonly string[],
   nodeFlags: string[] = [],
+  variables: NodeJS.ProcessEnv = {},
 ): { ms: number; output: string } {
   const cwd = mkdtempSync(join(tmpdir(), 'mandelbench-'));
   try {
@@ -22,6 +23,7 @@ export function runCommand(
     const start = performance.now();
     const output = execFileSync(process.execPath, args, {
       cwd,
+      env: { ...process.env, ...variables },
       encoding: 'utf8',
       stdio: 'pipe',
       maxBuffer: 2 ** 28,

@@ -12,6 +12,7 @@ import { kernels, python } from './kernels.js';
 import { alarms, own } from './own.js';
 import { company, quick, runs, zoom } from './runs.js';
 import { differences, neighbours, overhead } from './timing.js';
+import { predictions } from './predictions.js';
 
 const GROUPS = new Map(
   Object.entries({
@@ -24,6 +25,7 @@ const GROUPS = new Map(
     overhead,
     own,
     alarms,
+    predictions,
     kernels,
     python,
     cluster,

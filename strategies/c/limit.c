@@ -1,8 +1,8 @@
 // The machine's limit: the bare recurrence on one core, with no test, no count and no memory.
 //
-// It is a fact about the CPU, so the compiler is given little say: the orbits step in the order
-// written, and stay in registers. Which form of the loop fills the units best depends on the CPU,
-// and the caller times each.
+// It is a fact about the CPU, and compilers order the same source differently by a quarter. So on
+// x86 a step is written in assembly. Which form of the loop fills the units best depends on the
+// CPU, and the caller times each.
 #include "flight.h"
 #include "mandelbench.h"
 
@@ -21,17 +21,33 @@ volatile real start = -0.5, sink;
 
 #define EACH(v, count) _Pragma("GCC unroll 16") for (int v = 0; v < 12; v++) if (v < (count))
 
+INLINE void fixed_step(reals *x, reals *y, reals c_re, reals c_im, int fuse) {
+#if defined(__AVX2__) && defined(__FMA__)
+#define OP(name) "v" name PICK("ps ", "pd ")
+  reals xy;
+  __asm__ volatile(OP("mul") "%1, %2, %0;" OP("mul") "%1, %1, %1;" OP("mul") "%2, %2, %2;" OP(
+                       "sub") "%2, %1, %1;" OP("add") "%3, %1, %1"
+                   : "=&v"(xy), "+&v"(*x), "+&v"(*y)
+                   : "v"(c_re));
+  if (fuse) {
+    __asm__ volatile(OP("fmadd213") "%2, %1, %0" : "+v"(xy) : "v"(all_reals(2)), "v"(c_im));
+  } else {
+    __asm__ volatile(OP("add") "%0, %0, %0;" OP("add") "%1, %0, %0" : "+&v"(xy) : "v"(c_im));
+  }
+  *y = xy;
+#else
+  SETTLE(*x);
+  SETTLE(*y);
+  step(x, y, c_re, c_im, fuse);
+#endif
+}
+
 INLINE double vectors(int32_t steps, int count, int fuse_every) {
   reals x[12], y[12];
   const reals c_re = all_reals(start), c_im = all_reals(start / 3);
   EACH(v, count) x[v] = y[v] = all_reals(start / (v + 2));
-  _Pragma("GCC unroll 2") for (int k = 0; k < steps; k++) {
-    EACH(v, count) {
-      SETTLE(x[v]);
-      SETTLE(y[v]);
-      step(&x[v], &y[v], c_re, c_im, v % fuse_every == 0);
-    }
-  }
+  for (int k = 0; k < steps; k++)
+    EACH(v, count) fixed_step(&x[v], &y[v], c_re, c_im, v % fuse_every == 0);
   EACH(v, count) sink = x[v][0] + y[v][0];
   return (double)steps * count * LANES;
 }

@@ -43,6 +43,16 @@ describe('report.html', needs('chromium'), () => {
   const column = (page, n) =>
     page.locator(`#table-speedup tbody td:nth-child(${n})`).allTextContents();
 
+  test('opens with three sentences and the main chart, before any table', async (t) => {
+    const page = await open(t);
+    const top = async (selector) => (await page.locator(selector).first().boundingBox()).y;
+    assert.equal(await page.locator('.answer p').count(), 3);
+    assert.ok(
+      (await top('.answer')) < (await top('#chart-speedup')) && (await top('#chart-speedup')) < 500,
+    );
+    assert.ok((await top('#chart-scaling')) < (await top('table')));
+  });
+
   test('sorts from the keyboard, with cases that have no time last', async (t) => {
     const page = await open(t);
     await page
@@ -79,7 +89,7 @@ describe('report.html', needs('chromium'), () => {
   test('works out the speed-ups again for another baseline', async (t) => {
     const page = await open(t);
     await page.getByLabel('Baseline').selectOption('split');
-    assert.deepEqual((await column(page, 6)).slice(0, 2).map(parseFloat), [0.25, 1]);
+    assert.deepEqual((await column(page, 4)).slice(0, 2).map(parseFloat), [0.25, 1]);
     assert.match(
       await page.locator('#chart-speedup canvas').getAttribute('aria-label'),
       /^Speed-up over split/,

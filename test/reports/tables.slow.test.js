@@ -12,8 +12,9 @@ import { toLatex } from '#dist/reports/formats/latex';
 import { toMarkdown } from '#dist/reports/formats/markdown';
 import { toTerminal } from '#dist/reports/formats/terminal';
 import { sectionsOf } from '#dist/reports/sections';
-import { fixture, folderWith, needs } from '../support/commands.js';
+import { fixture, folderWith, json, needs } from '../support/commands.js';
 import { everything, HOSTILE, resultsOf, timed, untimed } from '../support/results.js';
+import { shown } from '#dist/reports/tables/model';
 
 const tablesOf = (...cases) => sectionsOf([resultsOf(cases)])[0].tables;
 const texts = ({ rows }) => rows.map((row) => row.map(({ text }) => text).join('|'));
@@ -40,6 +41,7 @@ test('the speed-up table has each figure, marks a ratio across precisions, and g
     'gpu, f32|2|100.0 ms|±1.0%|50.0%|2.000× (1.971–2.029)†||10.00||264 off',
     'mine|||||||||wrong',
   ]);
+  assert.match(toTerminal(table), /\nstrategy +rank +time +speed-up +check\n/);
   for (const spell of [toTerminal, toMarkdown, toLatex, toCsv])
     assert.match(spell(table), /llvmpipe, in software/);
 });
@@ -55,7 +57,8 @@ test('the threads table gives speed-up, efficiency and the serial fraction', () 
   const table = tablesOf(timed('w', 100), timed('w', 60, { threads: 2 })).find(
     ({ id }) => id === 'threads',
   );
-  assert.equal(texts(table)[1], 'w|2|60.0 ms|1.667× (1.643–1.691)|83.3%|20%');
+  assert.equal(texts(shown(table))[1], 'w|2|60.0 ms|1.667× (1.643–1.691)|83.3%');
+  assert.match(table.notes.join(), /serial fraction.* is 20% for w\./);
 });
 
 test('every table fits 100 columns, and is plain when piped', () => {
@@ -67,7 +70,7 @@ test('every table fits 100 columns, and is plain when piped', () => {
   }
 });
 
-test('every chart is written as PNG and SVG, under a name that no user steers', async () => {
+test('every chart is written as PNG, SVG, PDF and a LaTeX figure, under a name that no user steers', async () => {
   const charts = [
     'balance',
     'iterations',
@@ -84,7 +87,7 @@ test('every chart is written as PNG and SVG, under a name that no user steers', 
   ];
   assert.deepEqual(
     readdirSync(join(folder, 'charts')).sort(),
-    charts.flatMap((id) => [`${id}.png`, `${id}.svg`]).sort(),
+    charts.flatMap((id) => ['png', 'svg', 'pdf', 'tex'].map((end) => `${id}.${end}`)).sort(),
   );
   for (const name of readdirSync(folder, { recursive: true })) assert.match(name, /^[a-z\d/.-]+$/);
   for (const name of ['speedup.png', 'scaling.svg'])
@@ -193,4 +196,57 @@ test("reports never replace a user's files, or those of another run", async () =
   ];
   for (const [files, message] of folders)
     await assert.rejects(writeReports(results, folderWith(files)), message);
+});
+
+test(
+  'report.tex compiles as it is, with a long table over several pages and figures as vectors',
+  needs('pdflatex', 'pdftotext', 'pdfimages'),
+  async () => {
+    const many = Array.from({ length: 70 }, (_, k) =>
+      timed('k', 10 + k, {
+        params: { tile: k + 1 },
+        conventions: ['a long phrase '.repeat(k === 0 ? 20 : 0)],
+      }),
+    );
+    const profiles = [
+      {
+        title: 'Profile of k',
+        lines: [{ line: 3, text: '    z_1 = {a}<b # 100%', hits: 12, ms: 1, share: 1 }],
+        notes: [],
+      },
+    ];
+    const own = folderWith();
+    await writeReports(
+      resultsOf(many, {
+        title: HOSTILE,
+        profiles,
+        columns: ['rank', 'time', 'spread', 'less', 'speedup', 'rate', 'check'],
+      }),
+      own,
+    );
+    const inFolder = (...words) =>
+      execFileSync(words[0], words.slice(1), { cwd: own, encoding: 'utf8' });
+    assert.doesNotMatch(
+      inFolder('pdflatex', '-interaction=nonstopmode', '-halt-on-error', 'report.tex'),
+      /Overfull|too large|Missing character/,
+    );
+    const text = inFolder('pdftotext', '-layout', 'report.pdf', '-');
+    for (const wanted of [
+      /Findings/,
+      /Table 1: .*\(continued\)/,
+      /tile=70/,
+      /Figure \d: Time against tile: the best is 1/,
+      /z_1 = \{a\}<b # 100%/,
+    ])
+      assert.match(text, wanted);
+    assert.equal(inFolder('pdfimages', '-list', 'report.pdf').trim().split('\n').length, 2);
+  },
+);
+
+test("a report.tex of the user's own is kept", async () => {
+  const results = resultsOf([timed('a', 1)]);
+  const own = folderWith({ 'report.tex': 'my essay', 'results.json': JSON.stringify(results) });
+  await json(['report', own]);
+  assert.equal(readFileSync(join(own, 'report.tex'), 'utf8'), 'my essay');
+  assert.ok(existsSync(join(own, 'mandelbench-report.tex')));
 });

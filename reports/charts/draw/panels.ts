@@ -21,7 +21,7 @@ import {
 import { spaceOut } from './lines.js';
 import { colourOf, dashOf, markerOf } from './looks.js';
 
-const MOST_LINES = 5;
+const MOST_LINES = 6;
 const [HEADING, TICKS_BELOW, TICKS_LEFT, AXIS_TITLE] = [22, 26, 38, 20];
 
 export function needsPanels({ mayBeSplit, lines }: LineChart): boolean {
@@ -75,7 +75,7 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
       sheet,
     );
   const labels = panels.map(({ title, lines }) => lines.flatMap((line) => labelOf(line, title)));
-  const labelWidth = 20 + Math.max(...labels.flat().map((text) => widthOf(text, sheet)));
+  const labelWidth = 34 + Math.max(...labels.flat().map((text) => widthOf(text, sheet)));
   const plotHeight = Math.max(150, ...labels.map(({ length }) => 1.1 * length * LINE_HEIGHT));
   const panelHeight = HEADING + plotHeight + TICKS_BELOW;
   const allHeight = Math.ceil(panels.length / across) * panelHeight;
@@ -136,6 +136,10 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
       const colour = colourOf(line.look, theme);
       ctx.setLineDash(dashOf(line.look));
       stroke(ctx, colour, 2, placed(line));
+      stroke(ctx, colour, 1.2, [
+        [right + 14, centres[n]],
+        [right + 27, centres[n]],
+      ]);
       ctx.setLineDash([]);
       for (const { x, band } of line.points)
         if (band)
@@ -146,9 +150,9 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
             band.map((end) => [toX(x), toY(end)]),
           );
       Object.assign(ctx, { fillStyle: colour, lineWidth: 1.5 });
-      for (const [x, y] of [...placed(line), [right + 9, centres[n]]])
+      for (const [x, y] of [...placed(line), [right + 21, centres[n]]])
         drawPoint(ctx, { pointStyle: markerOf(line.look), radius: 3.6, borderWidth: 1 }, x, y);
-      writeLabel(ctx, text, [right + 17, centres[n]], 'left', theme.ink);
+      writeLabel(ctx, text, [right + 29, centres[n]], 'left', theme.ink);
     });
   };
 

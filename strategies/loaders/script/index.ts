@@ -41,6 +41,19 @@ function checkFacts({ name, description, precisions }: Strategy): void {
   }
 }
 
+/** Stands in for a page, so that a kernel may also report to one. It has no values to read. */
+const NO_PAGE: unknown = new Proxy(() => undefined, {
+  get(_, key) {
+    if (key === Symbol.toPrimitive)
+      throw new Error(
+        'it reads a value from its page, and there is none: make that value an argument',
+      );
+    return NO_PAGE;
+  },
+  set: () => true,
+  apply: () => NO_PAGE,
+});
+
 /** A script from a page may rely on what a module forbids, such as a variable that is never declared. */
 async function loadDriver(file: string, text: string, driver: string): Promise<Driver> {
   if (isModule(text))
@@ -49,14 +62,18 @@ async function loadDriver(file: string, text: string, driver: string): Promise<D
   const exports = {};
   const run = compileFunction(
     `${text}\nreturn ${driver}`,
-    ['require', '__dirname', 'exports', 'module'],
+    ['require', '__dirname', 'exports', 'module', 'document'],
     {
       filename: file,
     },
   );
-  return (run as (...args: unknown[]) => Driver)(createRequire(file), dirname(file), exports, {
+  return (run as (...args: unknown[]) => Driver)(
+    createRequire(file),
+    dirname(file),
     exports,
-  });
+    { exports },
+    NO_PAGE,
+  );
 }
 
 export async function load(source: UserFile, { params = {} }: Tools): Promise<Strategy> {

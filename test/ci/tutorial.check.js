@@ -1,0 +1,119 @@
+// Runs the commands of docs/tutorial.md as they stand there, and profiles in each language.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { packagePath } from '#dist/system/paths';
+import {
+  CLI,
+  fixture,
+  folderWith,
+  json,
+  needs,
+  needsPython,
+  startProgram,
+} from '../support/commands.js';
+
+test(
+  'four commands take a file to a PDF',
+  { ...needs('pdflatex'), ...needsPython('numba', 'line_profiler') },
+  async () => {
+    const commands = /```sh\n([^]*?)\n```/
+      .exec(readFileSync(packagePath('docs/tutorial.md'), 'utf8'))[1]
+      .split('\n');
+    assert.equal(commands.length, 4);
+    const cwd = folderWith({ 'four_ways.py': readFileSync(fixture('kernels/four_ways.py')) });
+    for (const command of commands) {
+      const { code, stderr, stdout } = await startProgram(
+        'sh',
+        ['-c', command.replace(/^npm run (\w+) --/, `node "${CLI}" $1`)],
+        { cwd },
+      ).ended;
+      assert.equal(code, 0, stderr + stdout);
+    }
+    const text = execFileSync('pdftotext', ['-layout', 'results/lab/report.pdf', '-'], {
+      cwd,
+      encoding: 'utf8',
+    });
+    for (const part of [
+      /Table 1: Speed-up/,
+      /Figure \d: Time against size/,
+      /Figure \d: Time against chunksize/,
+      /Table \d: Pro.+le of mandel.python/,
+      /abs\(z\)/,
+    ])
+      assert.match(text, part);
+  },
+);
+
+const linesOf = async (file, ...flags) =>
+  (
+    await json([
+      'profile',
+      fixture(`kernels/${file}`),
+      '--size',
+      '100',
+      '--budget',
+      '0.3',
+      ...flags,
+    ])
+  ).byLine.lines;
+
+test(
+  "a plain loop's inner line is hit once for each step",
+  needsPython('line_profiler'),
+  async () => {
+    const { sumOfCounts } = await json(['explain', '--size', '100']);
+    assert.equal(
+      (await linesOf('four_ways.py:mandel_point')).find(({ text }) => text.includes('z * z + c'))
+        .hits,
+      sumOfCounts,
+    );
+  },
+);
+
+test(
+  'C gets its time by line, and the words of each compiler',
+  needs('gcc', 'clang', 'addr2line'),
+  async () => {
+    for (const compiler of ['gcc', 'clang']) {
+      const lines = await linesOf('with_main.c', '--build', `${compiler} -O3`);
+      assert.ok(
+        lines
+          .filter(({ line }) => line >= 7 && line <= 11)
+          .reduce((sum, { share = 0 }) => sum + share, 0) > 0.3,
+      );
+      assert.ok(lines.some(({ remark }) => /not vectorized/.test(remark)));
+    }
+  },
+);
+
+test(
+  'Numba gets its types, and Cython the lines that call into Python',
+  needsPython('numba', 'Cython'),
+  async () => {
+    assert.match(
+      (await linesOf('numba_fill.py')).find(({ line }) => line === 6).remark,
+      /z: complex128/,
+    );
+    const slow = (await linesOf('typed.pyx'))
+      .filter(({ remark }) => remark)
+      .map(({ line }) => line);
+    assert.ok(slow.includes(6) && !slow.includes(15));
+  },
+);
+
+test('explain writes its charts and its picture', async () => {
+  const { files, predicted } = await json([
+    'explain',
+    '--threads',
+    '3',
+    '--decomposition',
+    'rows-block',
+    '--out',
+    'why',
+  ]);
+  assert.equal(predicted[0].speedup.toFixed(3), '1.565');
+  for (const name of ['row-work.png', 'predicted.pdf', 'owners.png'])
+    assert.ok(files.includes(`why/charts/${name}`), name);
+});
