@@ -137,9 +137,9 @@ export async function describeFile(
       const sweeps = { params: Object.keys(constants), build };
       return [
         {
-          ...(await askOnce({ file, constants }, context, 'facts')),
+          ...(await askOnce({ file, constants, runtime }, context, 'facts')),
           ...own,
-          source: { file, constants },
+          source: { file, constants, runtime },
           sweeps,
         },
       ];

@@ -30,7 +30,7 @@ export function paceOf({ quick, duration, within, rounds, budget }: Study): Pace
   const warmUpMs = budgetMs === undefined ? (quick ? 25 : 100) : budgetMs / 12;
   return {
     startedAt,
-    endsAt: startedAt + durationMs - Math.min(REPORTS_MS, durationMs / 5),
+    endsAt: startedAt + durationMs - Math.min(REPORTS_MS, durationMs / 8),
     durationMs,
     within: within === undefined ? usualWithin : shareIn('within', within, 0.01, 100),
     warmUpMs: Math.min(2000, Math.max(20, warmUpMs)),

@@ -14,6 +14,8 @@ const AIMED_ROUNDS = 12;
 const TURN_MS = 8;
 const MOST_SAMPLES_IN_A_TURN = 20;
 const MOST_TURNS = 40;
+/** With less, the noise of single calls outweighs the differences between processes. */
+const LEAST_SAMPLING_MS = 120;
 /** Beyond this, more samples from one process tell less than another process would. */
 const MOST_SAMPLING_MS = 250;
 const MOST_ALIVE = 32;
@@ -138,7 +140,10 @@ export function samplingTimes(
   const roundMs = costOfRounds(cases, 1);
   const owed = [ENOUGH_ROUNDS, LEAST_ROUNDS].find((n) => (n - done) * roundMs < msLeft);
   const spareMs = owed ? msLeft / Math.max(1, owed - done) - roundMs : 0;
-  const least = Math.min(roundMs / 3, spareMs) / cases.length;
+  const least = Math.min(
+    Math.max(roundMs / 3 / cases.length, LEAST_SAMPLING_MS),
+    spareMs / cases.length,
+  );
   const longestMs = max(cases, (c) => c.callMs)!;
   return cases.map((c) => {
     const own = Math.max(least, Math.min(most, ms / weights)) * weightOf(c);

@@ -68,7 +68,13 @@ const isToldApart = (outcome: Outcome): boolean => outcome.isSlower || outcome.i
 export async function* differences(): AsyncGenerator<Goal> {
   for (const language of Object.keys(ENDINGS) as Language[]) {
     yield* withFiles(filesIn(language), async function* (folder) {
-      const { twin, one, two } = await against(folder, language, ['twin', 'one', 'two']);
+      // Numba takes a second to start, and four of its processes would leave time for only two rounds.
+      const together: Other[][] =
+        language === 'Numba' ? [['two'], ['twin', 'one']] : [['twin', 'one', 'two']];
+      const outcomes = {} as Record<Other, Outcome[]>;
+      for (const others of together)
+        Object.assign(outcomes, await against(folder, language, others));
+      const { twin, one, two } = outcomes;
       yield found(`${language}: 2% more work is found`, two, 19);
       yield found(`${language}: 1% more work is found`, one);
       yield atMost(`${language}: twins are told apart`, twin.filter(isToldApart).length, 1, ofRuns);

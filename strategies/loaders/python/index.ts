@@ -91,7 +91,8 @@ export async function load(source: UserFile, tools: Tools): Promise<Strategy> {
   const { file, call, runtime } = source;
   const env = jobFor(source, tools);
   let lacking: string | undefined;
-  for (const interpreter of interpreters(call ? runtime : tools.python)) {
+  const others = call ? [] : interpreters(tools.python);
+  for (const interpreter of new Set(runtime ? [runtime, ...others] : others)) {
     try {
       const program = await loadProgram(file, [interpreter, '-B', helper('serve')], env);
       return call ? { ...program, ...factsOfCall(file, call) } : program;
