@@ -69,13 +69,16 @@ export async function helpOf(name: string, command: Command): Promise<string> {
 /** npm keeps the flags that come before "--", and leaves only their trace in the environment. */
 function checkDashes(name: string, command: Command): void {
   if (!isUnderNpm(name)) return;
-  const kept = [...spellingsOf(command).keys()].find(
-    (flag) =>
-      flag !== 'python' && process.env[`npm_config_${flag.replaceAll('-', '_')}`] !== undefined,
-  );
+  const flags = [...spellingsOf(command).keys()];
+  const isOurs = (word: string, value?: string): boolean =>
+    // Many people have npm's own "python" set. A flag that npm does not know becomes "true", even a misspelt one.
+    value === 'true' ? distance(word, closest(word, flags)) <= (word.length > 3 ? 1 : 0) : flags.includes(word) && word !== 'python';
+  const kept = Object.entries(process.env)
+    .map(([variable, value]) => [/^npm_config_(.*)/i.exec(variable)?.[1].toLowerCase().replaceAll('_', '-'), value])
+    .find(([word, value]) => word && isOurs(word, value))?.[0];
   if (kept)
     throw new InputError(
-      `npm kept --${kept} for itself: put "--" before the flags, as in "npm run ${name} -- --${kept}".`,
+      `npm kept --${kept} for itself: put "--" before the flags, as in "npm run ${name} -- --${kept}", and in PowerShell write it in quotes, as '--'.`,
     );
 }
 

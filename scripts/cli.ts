@@ -3,7 +3,7 @@
 import { withoutPasswords } from '../harness/results/privacy.js';
 import { choiceOf } from '../harness/settings/values.js';
 import { InputError, messageOf } from '../system/errors.js';
-import { VERSION } from '../system/version.js';
+import { VERSION, whyNodeWillNotDo } from '../system/version.js';
 import { helpOf, invocationOf } from './arguments.js';
 import type { Command } from './command.js';
 import { endProgress, print, remark } from './terminal.js';
@@ -61,6 +61,7 @@ async function main(
   [typed = '--help', ...words]: readonly string[],
   signal: AbortSignal,
 ): Promise<number> {
+  if (whyNodeWillNotDo()) throw new Error(whyNodeWillNotDo());
   const isHelp = (word: string): boolean => word === '--help' || word === '-h';
   if (isHelp(typed) || typed === 'help') print(await overview());
   else if ([typed, ...words].includes('--version')) print(VERSION);

@@ -26,8 +26,9 @@ function tellGuardian(line: string): void {
   guardian.write(`${line}\n`);
 }
 
+/** On Windows a detached process has no console, so each of its children would open one unless told to hide it. */
 export function spawnGuarded(command: string, args: string[], options: SpawnOptions): ChildProcess {
-  if (process.env[IN_GUARDED_GROUP]) return spawn(command, args, options);
+  if (process.env[IN_GUARDED_GROUP]) return spawn(command, args, { ...options, windowsHide: true });
   const env = { ...(options.env ?? process.env), [IN_GUARDED_GROUP]: '1' };
   const child = spawn(command, args, { ...options, env, detached: true, windowsHide: true });
   const { pid } = child;

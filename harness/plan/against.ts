@@ -6,7 +6,7 @@ import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import { InputError } from '../../system/errors.js';
 import { withPathsInFlags } from '../../system/flags.js';
 import { commitOf, copyCommit, linkPackages, repositoryOf } from '../../system/git.js';
-import { findProgram, isFile } from '../../system/programs.js';
+import { findProgram, isFile, whyOnlyAStub } from '../../system/programs.js';
 import type { Context } from '../process/context.js';
 import type { Results } from '../results/schema.js';
 import type { Study } from '../settings/catalogue.js';
@@ -124,7 +124,8 @@ export async function withEarlierVersions(
     throw new InputError(
       `--against is for files of your own: name one, as in "bench mine.py --against ${revision}".`,
     );
-  if (!findProgram('git')) throw new InputError('--against needs git, which is not on the PATH.');
+  const git = findProgram('git');
+  if (!git || whyOnlyAStub(git)) throw new InputError(`--against needs git: ${(git && whyOnlyAStub(git)) ?? 'install it, and put it on the PATH'}.`);
 
   const copies = new Copies(revision);
   try {

@@ -30,7 +30,7 @@ export async function withCounts<T>(
   use: (source: CountSource) => Promise<T>,
 ): Promise<T> {
   const { picture, precision } = onePicture(study, settings.mostPixels);
-  const opened = await openStrategy(study, picture, precision);
+  const opened = await openStrategy(study, picture, precision, settings.signal);
   const { name, kernel, grid, isBuiltIn } = opened;
   // `fastest` mirrors rows in any case. Any other strategy is chosen to see what it computes, so
   // it is asked for every row.

@@ -13,6 +13,8 @@ import { basename } from 'node:path';
 import { loaderOf } from '../../strategies/loaders/index.js';
 import { contentsOf } from '../plan/files.js';
 import { BUILD, ENV, PARAMS } from '../results/own-dimensions.js';
+import { contextOf } from '../process/context.js';
+import { apart } from './apart.js';
 
 export interface Opened {
   readonly name: string;
@@ -28,6 +30,7 @@ export async function openStrategy(
   study: Study,
   picture: Scene,
   asked: Precision,
+  signal?: AbortSignal,
 ): Promise<Opened> {
   const lists = [
     sourcesOf(study.strategies ?? BEST),
@@ -47,7 +50,8 @@ export async function openStrategy(
     throw new InputError(
       `The kernels of ${basename(source.file)} count in their own ways, and a picture needs our counts: leave the strategy out, or have the file ${(await loaderOf(source.file)).entryPoint}.`,
     );
-  const strategy = await loadStrategy(source, tools);
+  const loaded = await loadStrategy(source, tools);
+  const strategy = loaded.onGpu && 'builtIn' in source ? apart(loaded, source, contextOf(study, signal)) : loaded;
   const { name, precisions = ['f64'] } = strategy;
   const grid = gridOf(picture, precisions.includes(asked) ? asked : precisions[0]);
   const reason = whyOutOfRange(grid) ?? (await strategy.unavailable?.(grid));

@@ -5,17 +5,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as esbuild from 'esbuild';
-
-const WASM = 'strategies/wasm/kernel.ts';
-
-/** @param {string} root @param {string} tool @param {string} args */
-function run(root, tool, args) {
-  return promisify(execFile)(process.execPath, [join('node_modules', tool), ...args.split(' ')], {
-    cwd: root,
-  }).catch((error) => {
-    throw new Error(`the build stopped.\n${error.stdout}${error.stderr}`);
-  });
-}
+import { WASM_SOURCE } from './wasm.js';
 
 /**
  * @param {string} root
@@ -38,7 +28,7 @@ export async function build(root, hashes) {
   await Promise.all([
     esbuild.build({
       ...shared,
-      entryPoints: changed.filter((file) => /(?<!\.d)\.ts$/.test(file) && file !== WASM),
+      entryPoints: changed.filter((file) => /(?<!\.d)\.ts$/.test(file) && file !== WASM_SOURCE),
       outbase: '.',
       outdir: 'dist',
       target: 'node20',
@@ -51,17 +41,14 @@ export async function build(root, hashes) {
       bundle: true,
       minify: true,
     }),
-    changed.includes(WASM) &&
-      run(
-        root,
-        'assemblyscript/bin/asc.js',
-        `${WASM} -o dist/strategies/wasm/kernel.wasm -O3 --enable simd --runtime stub`,
-      ),
   ]);
   writeFileSync(record, JSON.stringify(hashes));
 }
 
 /** The .d.ts files, which only a project that installs the package needs. @param {string} root */
 export function declareTypes(root) {
-  return run(root, 'typescript/bin/tsc', '--noCheck --emitDeclarationOnly');
+  const args = ['node_modules/typescript/bin/tsc', '--noCheck', '--emitDeclarationOnly'];
+  return promisify(execFile)(process.execPath, args, { cwd: root }).catch((error) => {
+    throw new Error(`the build stopped.\n${error.stdout}${error.stderr}`);
+  });
 }

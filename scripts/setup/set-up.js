@@ -1,10 +1,11 @@
 // Keeps node_modules and dist in step with the files they are made from.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { install, installedGroups } from './packages.js';
+import { buildWasm, isWasmStale } from './wasm.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -35,19 +36,9 @@ function product(folder, inputs) {
   return {
     hashes,
     isFresh: () => existsSync(stamp) && readFileSync(stamp, 'utf8') === digest,
+    markStale: () => rmSync(stamp, { force: true }),
     markFresh: () => writeFileSync(stamp, digest),
   };
-}
-
-function install() {
-  console.error('Installing packages…');
-  // Flags given to the outer npm, such as --json or --omit=dev, are not meant for this one.
-  const args = ['ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-json'];
-  const npm = process.env.npm_execpath;
-  const { status } = npm?.includes('npm-cli')
-    ? spawnSync(process.execPath, [npm, ...args], { cwd: root, stdio: ['ignore', 2, 2] })
-    : spawnSync(`npm ${args.join(' ')}`, { cwd: root, stdio: ['ignore', 2, 2], shell: true });
-  if (status !== 0) throw new Error('npm could not install the packages.');
 }
 
 /** Waits for any other set-up of this checkout to end, or to have died. */
@@ -67,21 +58,28 @@ async function takeLock() {
   }
 }
 
-/** @param {{ justInstalled: boolean }} state */
-export async function setUp({ justInstalled }) {
+/** @param {import('./packages.js').Group[]} wanted */
+export async function setUp(wanted, { justInstalled = false } = {}) {
   const packages = product('node_modules', ['package-lock.json']);
   const dist = product('dist', ['package-lock.json', ...SOURCES]);
-  if (packages.isFresh() && dist.isFresh()) return;
+  const hasAll = (/** @type {typeof wanted} */ groups) => groups.every((group) => installedGroups(root).includes(group));
+  if (packages.isFresh() && hasAll(wanted) && dist.isFresh()) return;
+
   await takeLock();
   try {
-    if (!packages.isFresh()) {
-      if (!justInstalled || !existsSync(join(root, 'node_modules/typescript'))) install();
-      packages.markFresh();
+    const groups = [...new Set([...installedGroups(root), ...wanted, ...(isWasmStale(root) ? /** @type {const} */ (['dev']) : [])])];
+    if (!hasAll(groups) || !(packages.isFresh() || justInstalled)) {
+      const isAddition = packages.isFresh();
+      packages.markStale(); // in case it is interrupted
+      install(root, groups, isAddition);
     }
-    if (!dist.isFresh()) {
+    packages.markFresh();
+    if (isWasmStale(root)) buildWasm(root);
+    const sources = product('dist', ['package-lock.json', ...SOURCES]);
+    if (!sources.isFresh()) {
       if (!existsSync(join(root, 'dist'))) console.error('Building…');
-      await (await import('./build.js')).build(root, dist.hashes);
-      dist.markFresh();
+      await (await import('./build.js')).build(root, sources.hashes);
+      sources.markFresh();
     }
   } finally {
     rmSync(LOCK, { force: true });

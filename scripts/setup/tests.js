@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { GROUPS } from './packages.js';
 import { root, setUp, SOURCES } from './set-up.js';
 
 /** Tests that start real processes or a browser are named NAME.slow.test.js. */
@@ -31,7 +32,7 @@ export async function runTests(flags) {
   for (;;) {
     while (!isEdited) await sleep(100);
     isEdited = false;
-    await setUp({ justInstalled: false }).then(
+    await setUp(GROUPS).then(
       () => runOnce(flags),
       (error) => console.error(error.message),
     );

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { VERSION } from '../../system/version.js';
-import { addressOf, connect, within } from './connection.js';
+import { addressOf, connect, evictionOf, within } from './connection.js';
 import {
   countsKey,
   crewOf,
@@ -105,7 +105,11 @@ export class Run {
     try {
       await findWorkers(run.redis, run.address, workers);
       await within(3 * TIMING.lostMs, run.#gather(workers), 'the workers did not join the run');
-      run.#watching = run.#watch().catch((error: Error) => run.#fail(error));
+      const before = await evictionOf(run.redis);
+      run.#watching = run.#watch().catch(async (error: Error) => {
+        const { evicted, advice } = before.advice ? await evictionOf(run.redis) : before;
+        run.#fail(advice && evicted > before.evicted ? new Error(`Redis at ${run.address} has evicted keys of this run; ${advice}`) : error);
+      });
       return run;
     } catch (error) {
       await run.close();

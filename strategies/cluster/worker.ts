@@ -1,12 +1,12 @@
 // A worker of the cluster: it joins every run that it finds in Redis, and computes one job at a time.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UnrecoverableError, Worker } from 'bullmq';
+import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { Piscina } from 'piscina';
 import { cpuModel } from '../../system/cores.js';
 import { messageOf } from '../../system/errors.js';
 import { VERSION } from '../../system/version.js';
-import { addressOf, connect, within } from './connection.js';
+import { addressOf, connect, evictionOf, within } from './connection.js';
 import { countsKey, crewOf, keysOf, PREFIX, renewKeys, runsOn, workersOn } from './keys.js';
 import { type Job, type Result, type RunNotice, unpackJob, type WorkerNotice } from './messages.js';
 import { TIMING } from './timing.js';
@@ -39,7 +39,15 @@ async function joinRun(
     await redis.set(countsKey(run.id, id), bytes, 'PX', Math.ceil(TIMING.expiryMs));
     return { worker: self, busyMs };
   };
-  const worker = new Worker(run.id, ({ id, data }) => compute(id!, data), {
+  // A job that we abort by leaving has not failed, and must not use up one of its attempts.
+  const computeOrReturn = (queued: QueuedJob, token?: string): Promise<Result> =>
+    compute(queued.id!, queued.data).catch(async (error: unknown) => {
+      if (!left.signal.aborted) throw error;
+      await queued.moveToWait(token);
+      throw new WaitingError();
+    });
+  let underWay: Promise<unknown> | undefined;
+  const worker = new Worker(run.id, (queued, token) => (underWay = computeOrReturn(queued, token)), {
     connection: redis,
     prefix: PREFIX,
     lockDuration: TIMING.lostMs,
@@ -51,9 +59,10 @@ async function joinRun(
   worker.on('error', () => undefined); // it reconnects by itself
   await worker.waitUntilReady();
   return async () => {
-    const closing = worker.close(true);
+    await worker.pause(true);
     left.abort();
-    await closing;
+    await underWay?.catch(() => undefined);
+    await worker.close(true);
     // Its coordinator may only be slow, so the keys are left to expire, not removed.
     await renewKeys(redis, keysOf(run.id));
     await crewOf(redis, run.id).leave(self);
@@ -113,6 +122,9 @@ export async function startWorker({
 
   await look();
   log(`Serving jobs from Redis at ${addressOf(url)}.`);
+  const { advice } = await evictionOf(redis);
+  if (advice) log(`Warning: ${advice}.`);
+
   let serving = true;
   const loop = (async () => {
     while (serving) {

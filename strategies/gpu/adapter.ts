@@ -1,5 +1,6 @@
 // Finds a WebGPU adapter through Dawn, and offers it to gpu.js as a browser would.
 import { existsSync } from 'node:fs';
+import { messageOf } from '../../system/errors.js';
 
 interface Adapter {
   readonly info: {
@@ -17,7 +18,7 @@ interface Dawn {
 const SOFTWARE = /llvmpipe|lavapipe|softpipe|swiftshader|basic.render|warp/i;
 const CHROMIUM_SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
 
-export const NO_ADAPTER =
+const NO_ADAPTER =
   'no WebGPU adapter was found: install a GPU driver or, for a software one on Debian or Ubuntu, libegl1, libgles2 and libgl1-mesa-dri';
 
 function labelOf({ info }: Adapter): string {
@@ -26,8 +27,10 @@ function labelOf({ info }: Adapter): string {
   return software || info.isFallbackAdapter ? `${name}, in software` : name;
 }
 
-async function search(): Promise<string | undefined> {
-  const { create, globals } = await import('webgpu');
+async function search(): Promise<string> {
+  const { create, globals } = await import('webgpu').catch((error: unknown) => {
+    throw new Error(`Dawn, which gives Node its WebGPU, does not load: ${messageOf(error).split('\n')[0]}`);
+  });
   Object.assign(globalThis, globals);
   process.env.EGL_PLATFORM ??= 'surfaceless'; // OpenGL ES without a display
 
@@ -50,7 +53,7 @@ async function search(): Promise<string | undefined> {
     await look('backend=vulkan');
   }
   const best = hardware() ?? found.at(-1);
-  if (!best) return undefined;
+  if (!best) throw new Error(NO_ADAPTER);
   const navigator = ((globalThis as { navigator?: object }).navigator ??= {});
   Object.defineProperty(navigator, 'gpu', {
     value: { requestAdapter: () => request(best.dawn) },
@@ -59,9 +62,9 @@ async function search(): Promise<string | undefined> {
   return best.label;
 }
 
-let searched: Promise<string | undefined> | undefined;
+let searched: Promise<string> | undefined;
 
-/** The name of the adapter that gpu.js will get: hardware if there is any, else software. */
-export function findAdapter(): Promise<string | undefined> {
-  return (searched ??= search().catch(() => undefined));
+/** The name of the adapter that gpu.js will get: hardware if there is any, else software. Rejects with the reason for none. */
+export function findAdapter(): Promise<string> {
+  return (searched ??= search());
 }

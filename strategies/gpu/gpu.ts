@@ -5,8 +5,9 @@ import type { Grid, Kernel, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
 import { computePart } from '../grid/parts.js';
 import { sources } from '../../system/paths.js';
-import { findAdapter, NO_ADAPTER } from './adapter.js';
+import { findAdapter } from './adapter.js';
 import { continueOrbit, countPixel } from './shaders.js';
+import { messageOf } from '../../system/errors.js';
 
 // Devices end long loops without a word: llvmpipe after 65,535 turns, and gpu.js after 1000 unless
 // told otherwise. So no shader runs for more steps than this, and longer orbits take several passes.
@@ -48,7 +49,6 @@ async function finishOrbits(shader: Shader, grid: Grid, counts: Uint32Array): Pr
 
 async function open(): Promise<Kernel> {
   const label = await findAdapter();
-  if (!label) throw new Error(NO_ADAPTER);
   const { GPU } = createRequire(import.meta.url)('gpu.js') as {
     GPU: new (settings: object) => GpuJs;
   };
@@ -103,6 +103,6 @@ export const gpu: Strategy = {
   onGpu: true,
   runsIn: 'a shader',
   sources: sources('gpu/shaders.ts', 'gpu/gpu.ts'),
-  unavailable: async () => ((await findAdapter()) ? undefined : NO_ADAPTER),
+  unavailable: () => findAdapter().then(() => undefined, messageOf),
   open,
 };

@@ -2,6 +2,7 @@
 // copied in and the counts out.
 import { readFileSync } from 'node:fs';
 import type { Compute } from '../contract.js';
+import { packagePath } from '../../system/paths.js';
 
 const PAGE = 65536;
 const ROWS = 4;
@@ -12,7 +13,7 @@ interface Exports {
 }
 
 export function openWasm({ skipInterior }: { skipInterior: boolean }): Compute {
-  const module = new WebAssembly.Module(readFileSync(new URL('kernel.wasm', import.meta.url)));
+  const module = new WebAssembly.Module(readFileSync(packagePath('strategies/wasm/kernel.wasm')));
   const { memory, fourRows } = new WebAssembly.Instance(module).exports as unknown as Exports;
 
   return ({ re, im, maxIterations, radius, julia, precision }, counts) => {

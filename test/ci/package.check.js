@@ -1,23 +1,14 @@
 // Installs the package into another project, as a user would.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '#dist/system/paths';
+import { compileWasm, WASM } from '../../scripts/setup/wasm.js';
+import { freshCheckout, shell } from '../support/checkout.js';
 import { folderWith, readJson } from '../support/commands.js';
 
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(lifecycle|package|config_local)|NODE_TEST|INIT_CWD)/.test(name),
-  ),
-);
-const shell = (cwd, command) => execFileSync('sh', ['-c', command], { cwd, env, encoding: 'utf8' });
-
-// A repository of the files as they stand, so that work which is not yet committed is tried too.
-const source = folderWith();
-for (const file of shell(packagePath(''), 'git ls-files -co --exclude-standard').trim().split('\n'))
-  if (existsSync(packagePath(file))) cpSync(packagePath(file), join(source, file));
+const source = freshCheckout();
 shell(
   source,
   'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
@@ -46,7 +37,7 @@ function checkInstalled(spec) {
   assert.ok(statSync(join(project, 'run/charts/speedup.png')).size > 50_000);
   shell(
     project,
-    'npx mandelbench verify --size 30 --strategies node_modules/mandelbench/examples/python/pure.py,node_modules/mandelbench/examples/hypot.ts',
+    'npx mandelbench verify --size 30 --strategies node_modules/mandelbench/examples/python/pure.py,node_modules/mandelbench/examples/hypot.ts,node_modules/mandelbench/examples/four_ways.py:with_numpy',
   );
   assert.match(
     shell(project, 'npx mandelbench profile --strategy split --size 200 --budget 0.2'),
@@ -65,3 +56,23 @@ test('installed from npm pack, it runs and writes nothing into its own folder', 
 });
 
 test('installed from a git URL, likewise', () => checkInstalled(`git+file://${source}`));
+
+test('a fresh clone installs only what its command needs, and more when another does', (t) => {
+  const clone = freshCheckout();
+  const has = (name) => existsSync(join(clone, 'node_modules', name));
+  const megabytes = () => parseInt(shell(clone, 'du -sm node_modules'));
+  shell(clone, 'npm run -s bench -- --strategies split,wasm-simd,fastest --quick');
+  t.diagnostic(`${megabytes()} MB without the GPU`);
+  assert.ok(megabytes() <= 250);
+  assert.deepEqual(['webgpu', 'eslint', 'assemblyscript'].filter(has), []);
+  assert.match(shell(clone, 'npm run -s verify -- --size 9'), /\ngpu.*(exact|within rounding)/);
+  t.diagnostic(`${megabytes()} MB with it`);
+  assert.deepEqual(['gpu.js/node_modules/webgpu', 'gl/binding.gyp', 'eslint'].filter(has), []);
+  assert.ok(readFileSync(join(clone, 'package-lock.json')).equals(readFileSync(packagePath('package-lock.json'))));
+});
+
+test('the WebAssembly that git keeps is what its source compiles to', () => {
+  const fresh = join(folderWith(), 'kernel.wasm');
+  compileWasm(packagePath(''), fresh);
+  assert.ok(readFileSync(fresh).equals(readFileSync(packagePath(WASM))));
+});

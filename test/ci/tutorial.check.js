@@ -22,7 +22,7 @@ test(
       .exec(readFileSync(packagePath('docs/tutorial.md'), 'utf8'))[1]
       .split('\n');
     assert.equal(commands.length, 4);
-    const cwd = folderWith({ 'four_ways.py': readFileSync(fixture('kernels/four_ways.py')) });
+    const cwd = folderWith({ 'examples/four_ways.py': readFileSync(packagePath('examples/four_ways.py')) });
     for (const command of commands) {
       const { code, stderr, stdout } = await startProgram(
         'sh',
@@ -39,7 +39,7 @@ test(
       /Table 1: Speed-up/,
       /Figure \d: Time against size/,
       /Figure \d: Time against chunksize/,
-      /Table \d: Pro.+le of mandel.python/,
+      /Table \d: Pro.+le of plain/,
       /abs\(z\)/,
     ])
       assert.match(text, part);

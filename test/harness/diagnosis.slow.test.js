@@ -3,14 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { UNWRITTEN } from '#dist/harness/check/counts';
-import { diagnose } from '#dist/harness/check/diagnosis';
-import { differsByRoundingOnly } from '#dist/harness/check/rounding';
+import { CELL, diagnose } from '#dist/harness/check/diagnosis';
+import { couldCount, differsByRoundingOnly, isSmallShare } from '#dist/harness/check/rounding';
 import { gridOf } from '#dist/harness/scenes/axes';
 import { SCENES, shrunkTo } from '#dist/harness/scenes/scenes';
 import { verify } from '#dist/index';
 import { packagePath } from '#dist/system/paths';
 import { folderWith, needs } from '../support/commands.js';
 import { pictureOf, reference } from '../support/grids.js';
+import { unpackThumbnail } from '#dist/harness/results/thumbnail';
 
 // Lopsided, so that a flip shows, and with c = −2 on it, so that ≥ does.
 const grid = gridOf(
@@ -160,3 +161,18 @@ test(
     );
   },
 );
+
+test('the map marks the pixels that differ, and those that were never written', () => {
+  const cells = unpackThumbnail(diagnose(grid, expected, expected.with(162, 99).with(200, UNWRITTEN)).map);
+  assert.deepEqual([cells[161], cells[162], cells[200]], [CELL.escaped, CELL.differs, CELL.unwritten]);
+});
+
+test('each part of the rule for rounding refuses something by itself', () => {
+  assert.equal(differsByRoundingOnly(grid, expected, expected.with(162, 5)), false);
+  assert.deepEqual([2500, 2501].map((n) => isSmallShare(n, 10_000)), [true, false]);
+  // So deep in f32 that rounding could give each long orbit any count.
+  const chaotic = gridOf(shrunkTo(SCENES[2], 200), 'f32');
+  const right = reference(chaotic);
+  const gap = right.map((n, p) => (n > 700 && n < 1024 && couldCount(chaotic, p, 1024) ? 1024 : n));
+  assert.equal(differsByRoundingOnly(chaotic, right, gap), false);
+});

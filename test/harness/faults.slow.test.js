@@ -11,6 +11,7 @@ import {
   CLI,
   folderWith,
   json,
+  posix,
   readJson,
   run,
   start,
@@ -58,7 +59,7 @@ const FAULTS = {
   ],
 };
 
-test('each fault costs its own case only, gives its reason, and leaves --json whole', async () => {
+test('each fault costs its own case only, gives its reason, and leaves --json whole', posix, async () => {
   const cwd = folderWith(
     Object.fromEntries(Object.entries(FAULTS).map(([name, [text]]) => [`${name}.js`, text])),
   );
@@ -178,11 +179,11 @@ async function stoppedBy(signal) {
   return ended;
 }
 
-test('after kill -9 no child is left, and the results file is whole', async () => {
+test('after kill -9 no child is left, and the results file is whole', posix, async () => {
   assert.equal((await stoppedBy('SIGKILL')).code, null);
 });
 
-test('after Ctrl-C the reports cover what finished, and --resume does only the rest', async () => {
+test('after Ctrl-C the reports cover what finished, and --resume does only the rest', posix, async () => {
   const { code, cwd, stdout } = await stoppedBy('SIGINT');
   assert.equal(code, 130);
   assert.match(stdout, /stopped after 1 of 2 cases/);
@@ -213,7 +214,7 @@ test('after Ctrl-C the reports cover what finished, and --resume does only the r
   assert.deepEqual([cases[0], cases[1].status], [before.cases[0], 'ok']);
 });
 
-test('when the disk takes no more, the run exits 1 and the last results file stays whole', async () => {
+test('when the disk takes no more, the run exits 1 and the last results file stays whole', posix, async () => {
   const command = [
     process.execPath,
     CLI,

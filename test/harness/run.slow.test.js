@@ -6,11 +6,10 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { TOO_SLOW } from '#dist/harness/results/schema';
 import { bench } from '#dist/index';
-import { BRIEF, folderWith, json, needs, readJson, run } from '../support/commands.js';
+import { BRIEF, folderWith, json, needs, posix, readJson, run } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 
 const sleeps = (ms) => `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${ms});`;
-const posix = { skip: process.platform === 'win32' && 'Windows cannot pause a process' };
 
 test("cases take turns within a round, and a kernel's own sleeping counts", async () => {
   const folder = folderWith({ 'a.mjs': thenDoing(sleeps(4)), 'b.mjs': thenDoing(sleeps(4)) });

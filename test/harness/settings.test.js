@@ -155,3 +155,7 @@ test('a study that is nested too deeply is refused with the limit', () => {
   for (const text of [`sizes: ${'['.repeat(50_000)}`, '{"a":'.repeat(50_000), '- '.repeat(50_000)])
     assert.throws(() => read(text), { name: 'InputError', message: /nested over 32 levels/ });
 });
+
+test('a view given by flags replaces one of the other kind in the study', () => {
+  assert.deepEqual(scenesOf(overlay({ center: '0', extent: 1 }, { re: '-1,1' }))[0].view.re, [-1, 1]);
+});

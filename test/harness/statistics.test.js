@@ -7,10 +7,8 @@ import { compareRuns } from '#dist/harness/statistics/compare';
 import {
   estimateRatio,
   estimateTime,
-  holdsOne,
-  relativeError,
-} from '#dist/harness/statistics/estimate';
-import { rankOf, shareOfLimit } from '#dist/harness/statistics/speedups';
+  holdsOne, inverse, relativeError } from '#dist/harness/statistics/estimate';
+import { parentOf, rankOf, shareOfLimit } from '#dist/harness/statistics/speedups';
 import { fitAmdahl, overtaking, sizeExponent } from '#dist/harness/statistics/sweeps';
 import { warningsOf } from '#dist/harness/statistics/warnings';
 import { resultsOf, timed, untimed } from '../support/results.js';
@@ -140,4 +138,34 @@ test('compare says when the machine itself ran at another speed', () => {
   );
   assert.equal(compareRuns(old, same, 0.05).machineSpeed, undefined);
   near(compareRuns(old, slower, 0.05).machineSpeed, 0.75);
+});
+
+test('an interval turns over with its value, and its error is that of its further end', () => {
+  const estimate = { value: 2, low: 1, high: 4 };
+  assert.deepEqual([inverse(estimate), relativeError(estimate)], [{ value: 0.5, low: 0.25, high: 1 }, 1]);
+});
+
+test('more threads than cores do not raise the limit, and a share over the whole is withheld', () => {
+  const shareAt = (ms, threads) => {
+    const results = resultsOf([timed('a', ms, { threads, coreLimit: 1e9 })]);
+    return shareOfLimit(results.cases[0], results);
+  };
+  near(shareAt(12.5, 16), 0.5);
+  assert.equal(shareAt(12.5, 1), undefined);
+});
+
+test('a step is over the parent in the same precision, before any other likeness', () => {
+  const cases = [timed('split', 9, { threads: 2 }), timed('split', 5, { precision: 'f32' }), timed('workers', 3, { threads: 2, precision: 'f32' })];
+  assert.equal(parentOf(cases[2], cases, resultsOf(cases)), cases[1]);
+});
+
+test("scatter is no drift, and a user's threads are held against what it declares", () => {
+  const kinds = (fields) => {
+    const results = resultsOf([timed('a', 10, fields)]);
+    results.strategies[0].builtIn = false;
+    return warningsOf(results).map(({ kind }) => kind);
+  };
+  assert.deepEqual(kinds({ samplesMs: [10, 10, 11.5, 10, 11.4, 11.4].map((ms) => [ms]) }), []);
+  assert.deepEqual(kinds({ cpuMs: 19 }), ['hidden-threads']);
+  assert.deepEqual(kinds({ threads: 2, threadsUsed: 1 }), ['idle-threads']);
 });

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { bench, verify } from '#dist/index';
 import { packagePath } from '#dist/system/paths';
 import { withImports } from '#dist/strategies/loaders/index';
-import { folderWith, needs, needsPython } from '../support/commands.js';
+import { folderWith, needs, needsPython, posix } from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 
 const python = needsPython('numba', 'numexpr');
@@ -48,6 +48,13 @@ test('TypeScript may import other files, and be saved on Windows', async () => {
   });
   assert.deepEqual([strategy, status], ['my kernel', 'ok']);
 });
+
+for (const [style, text] of Object.entries({ CommonJS: "const path = require('node:path'); export = fill;", 'a module': 'export default fill;' })) {
+  test(`a .cts file loads, written as ${style}`, async () => {
+    const [{ status, reason }] = await check({ 'k.cts': script(`const unused: number = 1;\n${text}`) });
+    assert.equal(status, 'ok', reason);
+  });
+}
 
 test('files with one name stay apart, and none takes a built-in name', async () => {
   const files = {
@@ -108,7 +115,7 @@ const FAILURES = [
     /no_such_package.*--python/,
     python,
   ],
-  ['mute', '#!/bin/sh\necho oh dear >&2; exit 3\n', /exited with code 3.*oh dear/],
+  ['mute', '#!/bin/sh\necho oh dear >&2; exit 3\n', /exited with code 3.*oh dear/, posix],
 ];
 
 for (const [name, text, reason, options] of FAILURES) {

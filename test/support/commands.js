@@ -101,3 +101,5 @@ export const preloading = (text) => ({
 export const without = (pattern) =>
   preloading(`const Module = require('module'), load = Module._load;
     Module._load = (name, ...rest) => load(new RegExp(${JSON.stringify(pattern)}).test(name) ? 'no-such-binding' : name, ...rest);`);
+
+export const posix = { skip: process.platform === 'win32' && 'it needs a POSIX system' };

@@ -8,6 +8,8 @@ import { startTestRedis } from '../support/cluster.js';
 import { countsBy, pictureOf } from '../support/grids.js';
 import { gridOf } from '#dist/harness/scenes/axes';
 import { loadBuiltIn } from '#dist/strategies/index';
+import { createServer as createTlsServer } from 'node:tls';
+import { freePort } from '#dist/strategies/cluster/private';
 
 // Read when the cluster's code loads, here and in the workers.
 process.env.MANDELBENCH_PATIENCE = '3';
@@ -103,6 +105,48 @@ describe('the cluster', { ...needs('redis-server'), concurrency: 2 }, () => {
     await redis.kill();
     await redis.restart();
     await assert.rejects(counts, /has lost this run's jobs/);
+  });
+
+  test('puts a job back at once when its worker leaves, however often that happens', async (t) => {
+    const redis = await startTestRedis(t);
+    let worker = await redis.worker();
+    const long = { re: Float64Array.of(-0.1), im: Float64Array.of(0.1), maxIterations: 2e9, radius: 2, precision: 'f64' };
+    const counts = countsBy(await open(t, redis, 1), long);
+    for (let k = 0; k < 4; k++) {
+      await redis.busy(1);
+      const [leaving, next] = [worker, await redis.worker()];
+      leaving.child.kill('SIGTERM');
+      await leaving.ended;
+      worker = next;
+    }
+    const [events] = await redis.client.keys('mandelbench:*:events');
+    const happened = (await redis.client.xrange(events, '-', '+')).map(([, fields]) => fields[1]);
+    assert.ok(!happened.includes('stalled') && !happened.includes('failed'), happened.join());
+    assert.deepEqual([...(await counts)], [2e9]);
+  });
+
+  test('names the eviction policy when that makes its jobs vanish', async (t) => {
+    const redis = await startTestRedis(t, ['maxmemory 64mb', 'maxmemory-policy volatile-lru']);
+    const { workers, counts } = await underWay(t, redis);
+    assert.match(workers[0].output.stderr, /Warning: its maxmemory-policy is volatile-lru/);
+    await redis.client.config('SET', 'maxmemory', '1');
+    await until(async () => /evicted_keys:[1-9]/.test(await redis.client.info('stats')));
+    await redis.client.config('SET', 'maxmemory', '64mb');
+    await assert.rejects(counts, /evicted keys of this run; its maxmemory-policy is volatile-lru/);
+  });
+
+  test('refuses Redis Cluster at the start', async (t) => {
+    const redis = await startTestRedis(t, ['cluster-enabled yes', `cluster-port ${await freePort()}`, `dir "${folderWith()}"`]);
+    await assert.rejects(open(t, redis, 1), /is in cluster mode/);
+  });
+
+  test('sends the name of the server over TLS', async (t) => {
+    let name;
+    const server = createTlsServer({ SNICallback: (sent, done) => done(new Error((name = sent))) }).listen(0, 'localhost');
+    t.after(() => server.close());
+    await once(server, 'listening');
+    await assert.rejects(open(t, { url: `rediss://localhost:${server.address().port}` }, 1));
+    assert.equal(name, 'localhost');
   });
 
   test('says so when Redis stays away', async (t) => {
