@@ -72,9 +72,14 @@ function checkDashes(name: string, command: Command): void {
   const flags = [...spellingsOf(command).keys()];
   const isOurs = (word: string, value?: string): boolean =>
     // Many people have npm's own "python" set. A flag that npm does not know becomes "true", even a misspelt one.
-    value === 'true' ? distance(word, closest(word, flags)) <= (word.length > 3 ? 1 : 0) : flags.includes(word) && word !== 'python';
+    value === 'true'
+      ? distance(word, closest(word, flags)) <= (word.length > 3 ? 1 : 0)
+      : flags.includes(word) && word !== 'python';
   const kept = Object.entries(process.env)
-    .map(([variable, value]) => [/^npm_config_(.*)/i.exec(variable)?.[1].toLowerCase().replaceAll('_', '-'), value])
+    .map(([variable, value]) => [
+      /^npm_config_(.*)/i.exec(variable)?.[1].toLowerCase().replaceAll('_', '-'),
+      value,
+    ])
     .find(([word, value]) => word && isOurs(word, value))?.[0];
   if (kept)
     throw new InputError(

@@ -1,5 +1,5 @@
-// The built-in strategies. To add one, write its file and list it here. They load on demand,
-// because every round of every case starts a process, and that needs only one of them.
+// The ladder of strategies. To add one, write its file and list it here. They load on demand,
+// because each case has a process of its own, and that needs only one of them.
 import type { Strategy } from './contract.js';
 
 /** What the user has said about the tools that some strategies need. */
@@ -36,11 +36,6 @@ export const LADDER: Loaders = new Map([
   ['gpu', async () => (await import('./gpu/gpu.js')).gpu],
 ]);
 
-export const BUILT_IN: Loaders = new Map([
-  ...LADDER,
-  ['cluster', async (tools) => (await import('./cluster/cluster.js')).clusterWith(tools)],
-]);
-
 /** What a cluster's worker will run: the exact strategies that start no pool of their own. */
 export const KERNELS = [...LADDER.keys()].filter(
   (name) => !['workers', 'processes', 'gpu'].includes(name),
@@ -50,8 +45,8 @@ export const USUAL_BASELINE = 'naive';
 export const PLAIN = 'split';
 export const BEST = 'fastest';
 
-export function loadBuiltIn(name: string, tools: Tools = {}): Promise<Strategy> {
-  const load = BUILT_IN.get(name);
+export function loadFromLadder(name: string, tools: Tools = {}): Promise<Strategy> {
+  const load = LADDER.get(name);
   if (!load) throw new Error(`there is no strategy "${name}"`);
   return load(tools);
 }

@@ -1,6 +1,7 @@
 // From a name or a file to a Strategy.
 import type { Strategy } from './contract.js';
-import { loadBuiltIn, type Tools } from './index.js';
+import { loadBuiltIn } from './built-in.js';
+import { type Tools } from './index.js';
 import { loaderOf } from './loaders/index.js';
 import type { UserFile } from './loaders/loader.js';
 

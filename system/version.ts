@@ -9,5 +9,7 @@ export const VERSION = (
 export function whyNodeWillNotDo(version = process.versions.node): string | undefined {
   const [major, minor] = version.split('.').map(Number);
   const isTooOld = major === 20 ? minor < 19 : major === 22 ? minor < 2 : major < 22;
-  return isTooOld ? `mandelbench needs Node 20.19, or 22.2 or later, and this is ${version}.` : undefined;
+  return isTooOld
+    ? `mandelbench needs Node 20.19, or 22.2 or later, and this is ${version}.`
+    : undefined;
 }

@@ -125,7 +125,10 @@ export async function withEarlierVersions(
       `--against is for files of your own: name one, as in "bench mine.py --against ${revision}".`,
     );
   const git = findProgram('git');
-  if (!git || whyOnlyAStub(git)) throw new InputError(`--against needs git: ${(git && whyOnlyAStub(git)) ?? 'install it, and put it on the PATH'}.`);
+  if (!git || whyOnlyAStub(git))
+    throw new InputError(
+      `--against needs git: ${(git && whyOnlyAStub(git)) ?? 'install it, and put it on the PATH'}.`,
+    );
 
   const copies = new Copies(revision);
   try {

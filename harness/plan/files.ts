@@ -70,6 +70,16 @@ function chosenCall(
   }
 }
 
+/** A Python function of the user's own may happen to have the name of our entry point. */
+function hasOwnCompute({ functions, runtime }: Survey, { kernels, inner }: Found): boolean {
+  const compute = runtime ? functions.find(({ name }) => name === 'compute') : undefined;
+  if (!compute || /^g(rid)?$/.test(compute.parameters[0]?.name ?? 'grid')) return false;
+  const isKernel = [...kernels, ...inner].some(
+    (call) => call.signature === compute && !call.args.includes('counts'),
+  );
+  return isKernel || compute.parameters.filter(({ fallback }) => !fallback).length > 2;
+}
+
 /** Reads the file, and runs none of it. `swept` are the names that --param gives values to. */
 export async function contentsOf(
   wanted: WantedFile,
@@ -82,16 +92,7 @@ export async function contentsOf(
   ).survey(file, isSourceFile(file) ? readSource(file) : '', tools);
   const found = findKernels(survey, swept);
   const none = { survey, kernels: [], inner: [], passedOver: [] };
-  // A function of the user's own may happen to be called compute.
-  const compute = survey.functions.find(({ name }) => name === 'compute');
-  const isOwnCompute =
-    /\.pyx?$/i.test(file) &&
-    !!compute &&
-    (compute.parameters.filter((p) => !p.fallback).length > 2 ||
-      [...found.kernels, ...found.inner].some(
-        (call) => call.signature === compute && !call.args.includes('counts'),
-      ));
-  const isForUs = survey.hasEntryPoint && !isOwnCompute;
+  const isForUs = survey.hasEntryPoint && !hasOwnCompute(survey, found);
   if (
     wanted.function &&
     !(

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { basename, relative, sep } from 'node:path';
 import type { Facts } from '../../strategies/contract.js';
-import { BUILT_IN, loadBuiltIn, type Tools } from '../../strategies/index.js';
+import { BUILT_IN, loadBuiltIn } from '../../strategies/built-in.js';
+import { type Tools } from '../../strategies/index.js';
 import type { Source } from '../../strategies/load.js';
 import { usableCores } from '../../system/cores.js';
 import { InputError, messageOf } from '../../system/errors.js';
@@ -84,7 +85,7 @@ export function withOwnNames(
   return strategies.map((strategy, k) => {
     if ('builtIn' in strategy.source) return strategy;
     const isFree = (name: string): boolean =>
-      !BUILT_IN.has(name) &&
+      !BUILT_IN.includes(name) &&
       !taken.includes(name) &&
       !spellings.some(
         (others, o) =>

@@ -13,9 +13,16 @@ export function apart(strategy: Strategy, source: Source, context: Context): Str
     unavailable: (grid) => askOnce(source, context, 'unavailable', grid),
     async open(options) {
       const child = new StrategyProcess(source, context);
-      const use = (grid: Grid): Promise<{ label?: string }> => child.ask(child.setUpLimit, 'open', options, grid);
+      const use = (grid: Grid): Promise<{ label?: string }> =>
+        child.ask(child.setUpLimit, 'open', options, grid);
       await child.load();
-      const { label } = await use({ re: Float64Array.of(0), im: Float64Array.of(0), maxIterations: 1, radius: 2, precision: 'f32' });
+      const { label } = await use({
+        re: Float64Array.of(0),
+        im: Float64Array.of(0),
+        maxIterations: 1,
+        radius: 2,
+        precision: 'f32',
+      });
       return {
         label,
         async compute(grid, counts) {

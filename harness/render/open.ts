@@ -51,7 +51,8 @@ export async function openStrategy(
       `The kernels of ${basename(source.file)} count in their own ways, and a picture needs our counts: leave the strategy out, or have the file ${(await loaderOf(source.file)).entryPoint}.`,
     );
   const loaded = await loadStrategy(source, tools);
-  const strategy = loaded.onGpu && 'builtIn' in source ? apart(loaded, source, contextOf(study, signal)) : loaded;
+  const strategy =
+    loaded.onGpu && 'builtIn' in source ? apart(loaded, source, contextOf(study, signal)) : loaded;
   const { name, precisions = ['f64'] } = strategy;
   const grid = gridOf(picture, precisions.includes(asked) ? asked : precisions[0]);
   const reason = whyOutOfRange(grid) ?? (await strategy.unavailable?.(grid));

@@ -1,4 +1,4 @@
-import { BUILT_IN, loadBuiltIn } from '../../strategies/index.js';
+import { BUILT_IN, loadBuiltIn } from '../../strategies/built-in.js';
 import { type Shape, shapeOf, spellingOf } from '../../strategies/loaders/call.js';
 import { adviceToSpell, contentsOf } from '../plan/files.js';
 import { withoutSecrets } from '../results/privacy.js';
@@ -19,7 +19,7 @@ export interface Availability {
 /** Asks each built-in strategy whether it can run here. Looking for a device may crash a process. */
 export function listStrategies(context: Context): Promise<Availability[]> {
   return Promise.all(
-    [...BUILT_IN.keys()].map(async (name) => {
+    BUILT_IN.map(async (name) => {
       const strategy = await loadBuiltIn(name, context.tools);
       const { description, buildsOn, precisions = ['f64'] } = strategy;
       const reason = strategy.unavailable

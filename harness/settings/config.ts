@@ -96,7 +96,7 @@ export function checkStudy(data: unknown, fail: (path: Path, problem: string) =>
   const study = respell(data as Fields, []) as Study;
   if (!study.scenes) return study;
   const scenes = Object.entries(study.scenes).map(
-    ([name, fields]) => [name, respell(fields as Fields, ['scenes', name])] as const,
+    ([name, fields]) => [name, respell(fields, ['scenes', name])] as const,
   );
   return { ...study, scenes: Object.fromEntries(scenes) };
 }

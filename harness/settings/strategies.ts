@@ -2,7 +2,8 @@
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { BUILT_IN, KERNELS, type Tools } from '../../strategies/index.js';
+import { BUILT_IN } from '../../strategies/built-in.js';
+import { KERNELS, type Tools } from '../../strategies/index.js';
 import { ENDINGS, isSourceFile } from '../../strategies/loaders/index.js';
 import { InputError } from '../../system/errors.js';
 import { findProgram, isExecutable, isFile } from '../../system/programs.js';
@@ -62,12 +63,12 @@ export function sourceOf(spelling: string): Wanted {
 function builtInOrFile(text: string): Wanted {
   const file = pathOf(text);
   const ending = ENDINGS.find((end) => isFile(file + end));
-  if (ending && !BUILT_IN.has(text) && !isFile(file))
+  if (ending && !BUILT_IN.includes(text) && !isFile(file))
     throw new InputError(
       `There is no strategy ${JSON.stringify(text)}: did you mean ${looksLikePath(text) ? '' : './'}${text}${ending}?`,
     );
-  if (BUILT_IN.has(text) || (!looksLikePath(text) && !isFile(file)))
-    return { builtIn: choiceOf('strategy', text, [...BUILT_IN.keys()]) };
+  if (BUILT_IN.includes(text) || (!looksLikePath(text) && !isFile(file)))
+    return { builtIn: choiceOf('strategy', text, BUILT_IN) };
   if (!isFile(file))
     throw new InputError(
       `There is no file ${JSON.stringify(text)}: give a built-in name, or the path of your strategy.`,

@@ -40,7 +40,7 @@ function word(warning: Warning, results: Results): string {
     case 'oversubscribed':
       return `More threads were asked of ${who} than the ${counted(results.environment.cores, 'core')} that can be used here, so the threads queue up. Lower --threads to see real scaling.`;
     case 'hidden-threads':
-      return `More than one core was kept busy by ${who}, counted here as one thread. Mark such a strategy with --threaded NAME.`;
+      return `More than one core was kept busy by ${who}, counted here as one thread. Mark such a strategy with --threaded NAME, and have it heed its number of threads.`;
     case 'own-clock':
       return `The time reported by ${who} is far less than its calls took. Check that it times all of its work.`;
     case 'too-deep':

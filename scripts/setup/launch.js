@@ -3,7 +3,9 @@
 const [command, ...flags] = process.argv.slice(2);
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major === 20 ? minor < 19 : major === 22 ? minor < 2 : major < 22) {
-  console.error(`mandelbench needs Node 20.19, or 22.2 or later, and this is ${process.versions.node}.`);
+  console.error(
+    `mandelbench needs Node 20.19, or 22.2 or later, and this is ${process.versions.node}.`,
+  );
   process.exit(1);
 }
 

@@ -13,13 +13,17 @@ export const GROUPS = /** @type {Group[]} */ (Object.keys(SIGNS));
 
 /** Whether the words name strategies, with a flag or as operands, so that the whole ladder is not meant. @param {string[]} words */
 function namesStrategies(words) {
-  return words.some((word, k) => /^--strateg/.test(word) || (!word.startsWith('-') && !/^--[^=]+$/.test(words[k - 1] ?? '')));
+  return words.some(
+    (word, k) =>
+      /^--strateg/.test(word) || (!word.startsWith('-') && !/^--[^=]+$/.test(words[k - 1] ?? '')),
+  );
 }
 
 /** @param {string} command @param {string[]} words @returns {Group[]} */
 export function groupsFor(command, words) {
   if (['test', 'build', 'tools'].includes(command)) return GROUPS;
-  const runsTheLadder = ['bench', 'verify', 'list', 'targets'].includes(command) && !namesStrategies(words);
+  const runsTheLadder =
+    ['bench', 'verify', 'list', 'targets'].includes(command) && !namesStrategies(words);
   const mayName = command === 'targets' || words.some((word) => /gpu|^--config/i.test(word));
   return (runsTheLadder || mayName) && !words.includes('--help') ? ['peer'] : [];
 }
@@ -50,7 +54,14 @@ export function install(root, groups, isAddition) {
   // Flags given to the outer npm, such as --json or --omit=dev, are not meant for this one.
   const args = [
     ...(isAddition ? ['install', '--no-save'] : ['ci']),
-    ...['--ignore-scripts', '--include=optional', '--no-json', '--no-legacy-peer-deps', '--no-audit', '--no-fund'],
+    ...[
+      '--ignore-scripts',
+      '--include=optional',
+      '--no-json',
+      '--no-legacy-peer-deps',
+      '--no-audit',
+      '--no-fund',
+    ],
     ...GROUPS.map((group) => `--${groups.includes(group) ? 'include' : 'omit'}=${group}`),
   ];
   const npm = process.env.npm_execpath;

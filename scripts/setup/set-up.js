@@ -62,12 +62,19 @@ async function takeLock() {
 export async function setUp(wanted, { justInstalled = false } = {}) {
   const packages = product('node_modules', ['package-lock.json']);
   const dist = product('dist', ['package-lock.json', ...SOURCES]);
-  const hasAll = (/** @type {typeof wanted} */ groups) => groups.every((group) => installedGroups(root).includes(group));
+  const hasAll = (/** @type {typeof wanted} */ groups) =>
+    groups.every((group) => installedGroups(root).includes(group));
   if (packages.isFresh() && hasAll(wanted) && dist.isFresh()) return;
 
   await takeLock();
   try {
-    const groups = [...new Set([...installedGroups(root), ...wanted, ...(isWasmStale(root) ? /** @type {const} */ (['dev']) : [])])];
+    const groups = [
+      ...new Set([
+        ...installedGroups(root),
+        ...wanted,
+        ...(isWasmStale(root) ? /** @type {const} */ (['dev']) : []),
+      ]),
+    ];
     if (!hasAll(groups) || !(packages.isFresh() || justInstalled)) {
       const isAddition = packages.isFresh();
       packages.markStale(); // in case it is interrupted

@@ -10,7 +10,9 @@ export const WASM = 'strategies/wasm/kernel.wasm';
 
 /** git may have changed the ends of its lines. @param {string} root */
 function sourceHash(root) {
-  return createHash('sha256').update(readFileSync(join(root, WASM_SOURCE), 'utf8').replaceAll('\r', '')).digest('hex');
+  return createHash('sha256')
+    .update(readFileSync(join(root, WASM_SOURCE), 'utf8').replaceAll('\r', ''))
+    .digest('hex');
 }
 
 /** @param {string} root */
@@ -21,7 +23,9 @@ export function isWasmStale(root) {
 /** @param {string} root @param {string} target */
 export function compileWasm(root, target) {
   const args = [WASM_SOURCE, '-o', target, ...'-O3 --enable simd --runtime stub'.split(' ')];
-  execFileSync(process.execPath, ['node_modules/assemblyscript/bin/asc.js', ...args], { cwd: root });
+  execFileSync(process.execPath, ['node_modules/assemblyscript/bin/asc.js', ...args], {
+    cwd: root,
+  });
 }
 
 /** @param {string} root */

@@ -7,7 +7,7 @@ import { duration, significant, timesWithInterval } from '../../reports/words/nu
 import { connect } from '../../strategies/cluster/connection.js';
 import { startPrivateCluster } from '../../strategies/cluster/private.js';
 import { sharedCounts } from '../../strategies/grid/parts.js';
-import { loadBuiltIn } from '../../strategies/index.js';
+import { loadBuiltIn } from '../../strategies/built-in.js';
 import { atLeast, type Goal, measure } from './goal.js';
 
 const CALLS = 4;

@@ -3,7 +3,7 @@
 import type { Compute, Grid, Kernel, Notes, Options, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
 import { computePart } from '../grid/parts.js';
-import { loadBuiltIn, PLAIN, type Tools } from '../index.js';
+import { loadFromLadder, PLAIN, type Tools } from '../index.js';
 import { sources } from '../../system/paths.js';
 import { unpackCounts } from './packing.js';
 import { startPrivateCluster, whyNoRedisServer } from './private.js';
@@ -70,7 +70,7 @@ async function countWorkers(url: string): Promise<number> {
 }
 
 export async function clusterWith({ redis, kernel = PLAIN }: Tools): Promise<Strategy> {
-  const { precisions, skipsPixels } = await loadBuiltIn(kernel);
+  const { precisions, skipsPixels } = await loadFromLadder(kernel);
   return {
     name: 'cluster',
     description: 'BullMQ jobs over Redis, for workers on other machines.',

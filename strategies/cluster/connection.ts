@@ -42,7 +42,10 @@ async function infoOf(redis: Redis): Promise<Partial<Record<string, string>>> {
 export async function evictionOf(redis: Redis): Promise<{ evicted: number; advice?: string }> {
   const { maxmemory, maxmemory_policy: policy, evicted_keys: evicted } = await infoOf(redis);
   const advice = `its maxmemory-policy is ${policy}, which evicts our jobs when memory is short: set it to noeviction, or give Redis more memory`;
-  return { evicted: Number(evicted), advice: Number(maxmemory) > 0 && policy !== 'noeviction' ? advice : undefined };
+  return {
+    evicted: Number(evicted),
+    advice: Number(maxmemory) > 0 && policy !== 'noeviction' ? advice : undefined,
+  };
 }
 
 /** Fails soon if the first attempt does. After that it reconnects for as long as it is open. */
@@ -50,7 +53,8 @@ export async function connect(url: string): Promise<Redis> {
   const { protocol, hostname } = new URL(url);
   const redis = new Redis(url, {
     // Hosted services pick their certificate by this name, which Node does not send by itself.
-    ...(protocol === 'rediss:' && !isIP(hostname.replace(/^\[|]$/g, '')) && { tls: { servername: hostname } }),
+    ...(protocol === 'rediss:' &&
+      !isIP(hostname.replace(/^\[|]$/g, '')) && { tls: { servername: hostname } }),
     maxRetriesPerRequest: null, // as BullMQ requires
     retryStrategy: () => TIMING.beatMs / 2,
   });
@@ -63,5 +67,7 @@ export async function connect(url: string): Promise<Redis> {
   }
   if ((await infoOf(redis)).cluster_enabled !== '1') return redis;
   redis.disconnect();
-  throw new Error(`Redis at ${addressOf(url)} is in cluster mode, which would put the keys of one run on different nodes: use a single Redis, or turn cluster mode off`);
+  throw new Error(
+    `Redis at ${addressOf(url)} is in cluster mode, which would put the keys of one run on different nodes: use a single Redis, or turn cluster mode off`,
+  );
 }

@@ -108,7 +108,11 @@ export class Run {
       const before = await evictionOf(run.redis);
       run.#watching = run.#watch().catch(async (error: Error) => {
         const { evicted, advice } = before.advice ? await evictionOf(run.redis) : before;
-        run.#fail(advice && evicted > before.evicted ? new Error(`Redis at ${run.address} has evicted keys of this run; ${advice}`) : error);
+        run.#fail(
+          advice && evicted > before.evicted
+            ? new Error(`Redis at ${run.address} has evicted keys of this run; ${advice}`)
+            : error,
+        );
       });
       return run;
     } catch (error) {

@@ -2,7 +2,7 @@
 import { workerData } from 'piscina';
 import type { Kernel } from '../contract.js';
 import { sharedCounts } from '../grid/parts.js';
-import { loadBuiltIn } from '../index.js';
+import { loadFromLadder } from '../index.js';
 import type { Job } from './messages.js';
 import { packCounts } from './packing.js';
 
@@ -15,7 +15,7 @@ const kernels = new Map<string, Kernel>();
 let buffer = sharedCounts(0);
 
 async function kernelFor({ kernel: name, grid }: Job): Promise<Kernel> {
-  const strategy = await loadBuiltIn(name);
+  const strategy = await loadFromLadder(name);
   if (!(strategy.precisions ?? ['f64']).includes(grid.precision))
     throw new Error(`${name} has no ${grid.precision}`);
   const kernel =

@@ -47,15 +47,19 @@ async function joinRun(
       throw new WaitingError();
     });
   let underWay: Promise<unknown> | undefined;
-  const worker = new Worker(run.id, (queued, token) => (underWay = computeOrReturn(queued, token)), {
-    connection: redis,
-    prefix: PREFIX,
-    lockDuration: TIMING.lostMs,
-    lockRenewTime: 2 * TIMING.beatMs,
-    stalledInterval: TIMING.lostMs / 4,
-    maxStalledCount: 5,
-    runRetryDelay: TIMING.beatMs,
-  });
+  const worker = new Worker(
+    run.id,
+    (queued, token) => (underWay = computeOrReturn(queued, token)),
+    {
+      connection: redis,
+      prefix: PREFIX,
+      lockDuration: TIMING.lostMs,
+      lockRenewTime: 2 * TIMING.beatMs,
+      stalledInterval: TIMING.lostMs / 4,
+      maxStalledCount: 5,
+      runRetryDelay: TIMING.beatMs,
+    },
+  );
   worker.on('error', () => undefined); // it reconnects by itself
   await worker.waitUntilReady();
   return async () => {

@@ -29,7 +29,9 @@ function labelOf({ info }: Adapter): string {
 
 async function search(): Promise<string> {
   const { create, globals } = await import('webgpu').catch((error: unknown) => {
-    throw new Error(`Dawn, which gives Node its WebGPU, does not load: ${messageOf(error).split('\n')[0]}`);
+    throw new Error(
+      `Dawn, which gives Node its WebGPU, does not load: ${messageOf(error).split('\n')[0]}`,
+    );
   });
   Object.assign(globalThis, globals);
   process.env.EGL_PLATFORM ??= 'surfaceless'; // OpenGL ES without a display

@@ -7,7 +7,7 @@ import { folderWith, needs, until } from '../support/commands.js';
 import { startTestRedis } from '../support/cluster.js';
 import { countsBy, pictureOf } from '../support/grids.js';
 import { gridOf } from '#dist/harness/scenes/axes';
-import { loadBuiltIn } from '#dist/strategies/index';
+import { loadBuiltIn } from '#dist/strategies/built-in';
 import { createServer as createTlsServer } from 'node:tls';
 import { freePort } from '#dist/strategies/cluster/private';
 
@@ -110,7 +110,13 @@ describe('the cluster', { ...needs('redis-server'), concurrency: 2 }, () => {
   test('puts a job back at once when its worker leaves, however often that happens', async (t) => {
     const redis = await startTestRedis(t);
     let worker = await redis.worker();
-    const long = { re: Float64Array.of(-0.1), im: Float64Array.of(0.1), maxIterations: 2e9, radius: 2, precision: 'f64' };
+    const long = {
+      re: Float64Array.of(-0.1),
+      im: Float64Array.of(0.1),
+      maxIterations: 2e9,
+      radius: 2,
+      precision: 'f64',
+    };
     const counts = countsBy(await open(t, redis, 1), long);
     for (let k = 0; k < 4; k++) {
       await redis.busy(1);
@@ -136,13 +142,19 @@ describe('the cluster', { ...needs('redis-server'), concurrency: 2 }, () => {
   });
 
   test('refuses Redis Cluster at the start', async (t) => {
-    const redis = await startTestRedis(t, ['cluster-enabled yes', `cluster-port ${await freePort()}`, `dir "${folderWith()}"`]);
+    const redis = await startTestRedis(t, [
+      'cluster-enabled yes',
+      `cluster-port ${await freePort()}`,
+      `dir "${folderWith()}"`,
+    ]);
     await assert.rejects(open(t, redis, 1), /is in cluster mode/);
   });
 
   test('sends the name of the server over TLS', async (t) => {
     let name;
-    const server = createTlsServer({ SNICallback: (sent, done) => done(new Error((name = sent))) }).listen(0, 'localhost');
+    const server = createTlsServer({
+      SNICallback: (sent, done) => done(new Error((name = sent))),
+    }).listen(0, 'localhost');
     t.after(() => server.close());
     await once(server, 'listening');
     await assert.rejects(open(t, { url: `rediss://localhost:${server.address().port}` }, 1));

@@ -6,7 +6,7 @@ import { describe, test } from 'node:test';
 import { digestOf } from '#dist/harness/check/counts';
 import { gridOf } from '#dist/harness/scenes/axes';
 import { freePort } from '#dist/strategies/cluster/private';
-import { loadBuiltIn } from '#dist/strategies/index';
+import { loadBuiltIn } from '#dist/strategies/built-in';
 import { PASSWORD, startTestRedis } from '../support/cluster.js';
 import {
   BRIEF,

@@ -213,6 +213,46 @@ test('--threads and --env reach a kernel', python, async () => {
 });
 
 test(
+  'a pool that starts afresh, as on Windows and macOS, loads only the definitions, and heeds --threads',
+  python,
+  async () => {
+    const text = readFileSync(sample('four_ways.py'), 'utf8')
+      .replace('import Pool', 'import get_context')
+      .replace('processes=2, ', '')
+      .replace(
+        'with Pool(processes) as pool:',
+        'with get_context("spawn").Pool() as pool:\n        assert pool._processes == 1',
+      );
+    const file = join(
+      folderWith({ 'k.py': `${text}\nraise SystemExit("the script ran")\n` }),
+      'k.py',
+    );
+    const [c] = await verify({ strategies: [`${file}:mandel_mp`], sizes: 20, threads: 1 });
+    assert.equal(c.status, 'ok', c.reason);
+  },
+);
+
+test('an entry point is still found where it comes from another file', python, async () => {
+  const folder = folderWith({
+    'k.py': `from entry import *\n${GIVES_UP}`,
+    'entry.py':
+      readFileSync(fixture('faults/escape.py'), 'utf8') +
+      'def compute(grid, counts=None): return of(grid)\n',
+  });
+  const checks = await verify({
+    strategies: ['k.py', 'entry.py'].map((name) => join(folder, name)),
+    sizes: 20,
+  });
+  assert.deepEqual(
+    checks.map((c) => [c.strategy, c.status, c.conventions]),
+    [
+      ['k', 'ok', undefined],
+      ['entry', 'ok', undefined],
+    ],
+  );
+});
+
+test(
   'each --build is a paired row, with its own compiler and compile line',
   needs('g++', 'clang++'),
   async () => {

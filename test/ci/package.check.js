@@ -68,7 +68,11 @@ test('a fresh clone installs only what its command needs, and more when another 
   assert.match(shell(clone, 'npm run -s verify -- --size 9'), /\ngpu.*(exact|within rounding)/);
   t.diagnostic(`${megabytes()} MB with it`);
   assert.deepEqual(['gpu.js/node_modules/webgpu', 'gl/binding.gyp', 'eslint'].filter(has), []);
-  assert.ok(readFileSync(join(clone, 'package-lock.json')).equals(readFileSync(packagePath('package-lock.json'))));
+  assert.ok(
+    readFileSync(join(clone, 'package-lock.json')).equals(
+      readFileSync(packagePath('package-lock.json')),
+    ),
+  );
 });
 
 test('the WebAssembly that git keeps is what its source compiles to', () => {

@@ -22,7 +22,9 @@ test(
       .exec(readFileSync(packagePath('docs/tutorial.md'), 'utf8'))[1]
       .split('\n');
     assert.equal(commands.length, 4);
-    const cwd = folderWith({ 'examples/four_ways.py': readFileSync(packagePath('examples/four_ways.py')) });
+    const cwd = folderWith({
+      'examples/four_ways.py': readFileSync(packagePath('examples/four_ways.py')),
+    });
     for (const command of commands) {
       const { code, stderr, stdout } = await startProgram(
         'sh',

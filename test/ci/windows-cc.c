@@ -16,6 +16,7 @@ int main(int count, char **args) {
     if (ending && strcmp(ending, ".c") == 0) source = strrchr(args[k], '\\') + 1;
   }
   char built[MAX_PATH];
-  snprintf(built, sizeof built, "%s\\%.*s-%s.dll", getenv("DLLS"), (int)strlen(source) - 2, source, precision);
+  snprintf(built, sizeof built, "%s\\%.*s-%s.dll", getenv("DLLS"), (int)strlen(source) - 2, source,
+           precision);
   return !CopyFileA(built, target, FALSE);
 }

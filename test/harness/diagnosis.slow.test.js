@@ -163,13 +163,21 @@ test(
 );
 
 test('the map marks the pixels that differ, and those that were never written', () => {
-  const cells = unpackThumbnail(diagnose(grid, expected, expected.with(162, 99).with(200, UNWRITTEN)).map);
-  assert.deepEqual([cells[161], cells[162], cells[200]], [CELL.escaped, CELL.differs, CELL.unwritten]);
+  const cells = unpackThumbnail(
+    diagnose(grid, expected, expected.with(162, 99).with(200, UNWRITTEN)).map,
+  );
+  assert.deepEqual(
+    [cells[161], cells[162], cells[200]],
+    [CELL.escaped, CELL.differs, CELL.unwritten],
+  );
 });
 
 test('each part of the rule for rounding refuses something by itself', () => {
   assert.equal(differsByRoundingOnly(grid, expected, expected.with(162, 5)), false);
-  assert.deepEqual([2500, 2501].map((n) => isSmallShare(n, 10_000)), [true, false]);
+  assert.deepEqual(
+    [2500, 2501].map((n) => isSmallShare(n, 10_000)),
+    [true, false],
+  );
   // So deep in f32 that rounding could give each long orbit any count.
   const chaotic = gridOf(shrunkTo(SCENES[2], 200), 'f32');
   const right = reference(chaotic);

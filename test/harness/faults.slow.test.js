@@ -59,25 +59,29 @@ const FAULTS = {
   ],
 };
 
-test('each fault costs its own case only, gives its reason, and leaves --json whole', posix, async () => {
-  const cwd = folderWith(
-    Object.fromEntries(Object.entries(FAULTS).map(([name, [text]]) => [`${name}.js`, text])),
-  );
-  const strategies = ['split', ...Object.keys(FAULTS).map((name) => `${name}.js`)].join();
-  const env = { NODE_OPTIONS: '--max-old-space-size=150' };
-  const { cases } = await json(['bench', '--strategies', strategies, '--size', '80', ...BRIEF], {
-    cwd,
-    env,
-    code: 1,
-  });
-  assert.equal(cases[0].status, 'ok');
-  for (const [name, [, status, reason]] of Object.entries(FAULTS)) {
-    const c = cases.find(({ strategy }) => strategy === name);
-    assert.equal(c.status, status, `${name}: ${c.reason}`);
-    assert.equal('speedup' in c, status === 'ok');
-    if (reason) assert.match(c.reason, reason);
-  }
-});
+test(
+  'each fault costs its own case only, gives its reason, and leaves --json whole',
+  posix,
+  async () => {
+    const cwd = folderWith(
+      Object.fromEntries(Object.entries(FAULTS).map(([name, [text]]) => [`${name}.js`, text])),
+    );
+    const strategies = ['split', ...Object.keys(FAULTS).map((name) => `${name}.js`)].join();
+    const env = { NODE_OPTIONS: '--max-old-space-size=150' };
+    const { cases } = await json(['bench', '--strategies', strategies, '--size', '80', ...BRIEF], {
+      cwd,
+      env,
+      code: 1,
+    });
+    assert.equal(cases[0].status, 'ok');
+    for (const [name, [, status, reason]] of Object.entries(FAULTS)) {
+      const c = cases.find(({ strategy }) => strategy === name);
+      assert.equal(c.status, status, `${name}: ${c.reason}`);
+      assert.equal('speedup' in c, status === 'ok');
+      if (reason) assert.match(c.reason, reason);
+    }
+  },
+);
 
 test('a case that hangs is killed, its larger sizes are skipped, and the run exits 0', async () => {
   const cwd = folderWith({ 'hangs.js': thenDoing('while (counts.length > 100);') });
@@ -183,57 +187,65 @@ test('after kill -9 no child is left, and the results file is whole', posix, asy
   assert.equal((await stoppedBy('SIGKILL')).code, null);
 });
 
-test('after Ctrl-C the reports cover what finished, and --resume does only the rest', posix, async () => {
-  const { code, cwd, stdout } = await stoppedBy('SIGINT');
-  assert.equal(code, 130);
-  assert.match(stdout, /stopped after 1 of 2 cases/);
-  assert.match(readFileSync(join(cwd, 'run/report.html'), 'utf8'), /10×10/);
-  const before = readJson(cwd, 'run/results.json');
+test(
+  'after Ctrl-C the reports cover what finished, and --resume does only the rest',
+  posix,
+  async () => {
+    const { code, cwd, stdout } = await stoppedBy('SIGINT');
+    assert.equal(code, 130);
+    assert.match(stdout, /stopped after 1 of 2 cases/);
+    assert.match(readFileSync(join(cwd, 'run/report.html'), 'utf8'), /10×10/);
+    const before = readJson(cwd, 'run/results.json');
 
-  const refusal = async (...flags) => {
-    const result = await run([...STALLING, ...flags], { cwd });
-    assert.equal(result.code, 2);
-    return result.stderr;
-  };
-  assert.match(await refusal(), /already holds a run/);
-  assert.match(
-    await refusal('--resume', '--iterations', '9'),
-    /other settings \(scenes, sizes or sweeps\)/,
-  );
-  const moved = folderWith({
-    'results.json': JSON.stringify({
-      ...before,
-      environment: { ...before.environment, cpu: 'Other' },
-    }),
-  });
-  assert.match(await refusal('--resume', '--out', moved), /another machine: CPU Other/);
-  assert.deepEqual(readJson(cwd, 'run/results.json'), before);
+    const refusal = async (...flags) => {
+      const result = await run([...STALLING, ...flags], { cwd });
+      assert.equal(result.code, 2);
+      return result.stderr;
+    };
+    assert.match(await refusal(), /already holds a run/);
+    assert.match(
+      await refusal('--resume', '--iterations', '9'),
+      /other settings \(scenes, sizes or sweeps\)/,
+    );
+    const moved = folderWith({
+      'results.json': JSON.stringify({
+        ...before,
+        environment: { ...before.environment, cpu: 'Other' },
+      }),
+    });
+    assert.match(await refusal('--resume', '--out', moved), /another machine: CPU Other/);
+    assert.deepEqual(readJson(cwd, 'run/results.json'), before);
 
-  await startProgram('touch', ['go'], { cwd }).ended;
-  const { cases } = await json([...STALLING, '--resume'], { cwd });
-  assert.deepEqual([cases[0], cases[1].status], [before.cases[0], 'ok']);
-});
+    await startProgram('touch', ['go'], { cwd }).ended;
+    const { cases } = await json([...STALLING, '--resume'], { cwd });
+    assert.deepEqual([cases[0], cases[1].status], [before.cases[0], 'ok']);
+  },
+);
 
-test('when the disk takes no more, the run exits 1 and the last results file stays whole', posix, async () => {
-  const command = [
-    process.execPath,
-    CLI,
-    'bench',
-    '--strategy',
-    'split',
-    '--size',
-    '20',
-    '--out',
-    '.',
-    ...BRIEF,
-  ];
-  // Room for the file before the scene's picture is in it, and not after.
-  const { code, stderr, cwd } = await startProgram(
-    'sh',
-    ['-c', 'trap "" XFSZ; ulimit -f 16; exec "$@"', 'sh', ...command],
-    { env: { CC: 'none' } },
-  ).ended;
-  assert.equal(code, 1);
-  assert.match(stderr, /Cannot write .*results\.json: the file would be too large/);
-  assert.equal(readResults(cwd).plannedCases, 1);
-});
+test(
+  'when the disk takes no more, the run exits 1 and the last results file stays whole',
+  posix,
+  async () => {
+    const command = [
+      process.execPath,
+      CLI,
+      'bench',
+      '--strategy',
+      'split',
+      '--size',
+      '20',
+      '--out',
+      '.',
+      ...BRIEF,
+    ];
+    // Room for the file before the scene's picture is in it, and not after.
+    const { code, stderr, cwd } = await startProgram(
+      'sh',
+      ['-c', 'trap "" XFSZ; ulimit -f 16; exec "$@"', 'sh', ...command],
+      { env: { CC: 'none' } },
+    ).ended;
+    assert.equal(code, 1);
+    assert.match(stderr, /Cannot write .*results\.json: the file would be too large/);
+    assert.equal(readResults(cwd).plannedCases, 1);
+  },
+);

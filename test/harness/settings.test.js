@@ -157,5 +157,8 @@ test('a study that is nested too deeply is refused with the limit', () => {
 });
 
 test('a view given by flags replaces one of the other kind in the study', () => {
-  assert.deepEqual(scenesOf(overlay({ center: '0', extent: 1 }, { re: '-1,1' }))[0].view.re, [-1, 1]);
+  assert.deepEqual(
+    scenesOf(overlay({ center: '0', extent: 1 }, { re: '-1,1' }))[0].view.re,
+    [-1, 1],
+  );
 });

@@ -7,7 +7,10 @@ import { compareRuns } from '#dist/harness/statistics/compare';
 import {
   estimateRatio,
   estimateTime,
-  holdsOne, inverse, relativeError } from '#dist/harness/statistics/estimate';
+  holdsOne,
+  inverse,
+  relativeError,
+} from '#dist/harness/statistics/estimate';
 import { parentOf, rankOf, shareOfLimit } from '#dist/harness/statistics/speedups';
 import { fitAmdahl, overtaking, sizeExponent } from '#dist/harness/statistics/sweeps';
 import { warningsOf } from '#dist/harness/statistics/warnings';
@@ -142,7 +145,10 @@ test('compare says when the machine itself ran at another speed', () => {
 
 test('an interval turns over with its value, and its error is that of its further end', () => {
   const estimate = { value: 2, low: 1, high: 4 };
-  assert.deepEqual([inverse(estimate), relativeError(estimate)], [{ value: 0.5, low: 0.25, high: 1 }, 1]);
+  assert.deepEqual(
+    [inverse(estimate), relativeError(estimate)],
+    [{ value: 0.5, low: 0.25, high: 1 }, 1],
+  );
 });
 
 test('more threads than cores do not raise the limit, and a share over the whole is withheld', () => {
@@ -155,7 +161,11 @@ test('more threads than cores do not raise the limit, and a share over the whole
 });
 
 test('a step is over the parent in the same precision, before any other likeness', () => {
-  const cases = [timed('split', 9, { threads: 2 }), timed('split', 5, { precision: 'f32' }), timed('workers', 3, { threads: 2, precision: 'f32' })];
+  const cases = [
+    timed('split', 9, { threads: 2 }),
+    timed('split', 5, { precision: 'f32' }),
+    timed('workers', 3, { threads: 2, precision: 'f32' }),
+  ];
   assert.equal(parentOf(cases[2], cases, resultsOf(cases)), cases[1]);
 });
 

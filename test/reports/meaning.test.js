@@ -133,5 +133,8 @@ test('runs side by side go by their names', () => {
 
 test('balance is the mean busy time over the longest, with idle workers counted', () => {
   const workers = [40, 20].map((busyMs) => ({ busyMs }));
-  assert.equal(reportOf([timed('workers', 40, { threads: 3, workers })]).tables.balance.rows[0].at(-1).text, '50%');
+  assert.equal(
+    reportOf([timed('workers', 40, { threads: 3, workers })]).tables.balance.rows[0].at(-1).text,
+    '50%',
+  );
 });

@@ -4,7 +4,15 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import * as library from '#dist/index';
 import { packagePath } from '#dist/system/paths';
-import { BRIEF, folderWith, json, posix, readJson, run, startProgram } from '../support/commands.js';
+import {
+  BRIEF,
+  folderWith,
+  json,
+  posix,
+  readJson,
+  run,
+  startProgram,
+} from '../support/commands.js';
 import { script, thenDoing } from '../support/kernels.js';
 import { resultsOf, timed } from '../support/results.js';
 
@@ -52,17 +60,21 @@ describe('a mistake gets one sentence and exit code 2, before any work', { concu
   }
 });
 
-test('under npm, a forgotten -- is noticed, and paths start where the command was typed', posix, async () => {
-  const npm = (...words) =>
-    startProgram('npm', ['run', '-s', '--prefix', packagePath(''), ...words]).ended;
-  const forgetful = await npm('bench', '--quick');
-  assert.equal(forgetful.code, 2);
-  assert.match(forgetful.stderr, /npm run bench -- --quick/);
-  assert.match((await npm('bench', '--quik')).stderr, /npm kept --quik.*PowerShell/);
-  assert.match((await npm('bench', '--python', 'python3')).stderr, /npm kept --python/);
-  const { cwd } = await npm('render', '--', '--size', '9', '--out', 'here.pbm');
-  assert.deepEqual(readdirSync(cwd), ['here.pbm']);
-});
+test(
+  'under npm, a forgotten -- is noticed, and paths start where the command was typed',
+  posix,
+  async () => {
+    const npm = (...words) =>
+      startProgram('npm', ['run', '-s', '--prefix', packagePath(''), ...words]).ended;
+    const forgetful = await npm('bench', '--quick');
+    assert.equal(forgetful.code, 2);
+    assert.match(forgetful.stderr, /npm run bench -- --quick/);
+    assert.match((await npm('bench', '--quik')).stderr, /npm kept --quik.*PowerShell/);
+    assert.match((await npm('bench', '--python', 'python3')).stderr, /npm kept --python/);
+    const { cwd } = await npm('render', '--', '--size', '9', '--out', 'here.pbm');
+    assert.deepEqual(readdirSync(cwd), ['here.pbm']);
+  },
+);
 
 test("bench leaves a user's files alone, and knows a strategy that lacks its ending", async () => {
   const cwd = folderWith({ 'report.md': 'my essay', 'mine.py': '' });

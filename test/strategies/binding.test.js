@@ -119,6 +119,8 @@ test('a file with a released entry point is known as one', async () => {
     'module.exports = f',
     'module.exports = { open() {} }',
     'exports.default = f',
+    'exports["default"] = f',
+    'Object.defineProperty(exports, "default", {})',
   ])
     assert.ok(has(text), text);
   assert.ok(!has('export function f() {}') && !has('module.exports = { f }'));

@@ -5,7 +5,7 @@ import { gridOf } from '#dist/harness/scenes/axes';
 import { SCENES, shrunkTo } from '#dist/harness/scenes/scenes';
 import { decompose, DECOMPOSITIONS, limitPiece, partOf } from '#dist/strategies/grid/decomposition';
 import { mirrored } from '#dist/strategies/grid/mirror';
-import { loadBuiltIn } from '#dist/strategies/index';
+import { loadBuiltIn } from '#dist/strategies/built-in';
 import { cpuQuota } from '#dist/system/cores';
 import { countsBy, reference, SEEDED } from '../support/grids.js';
 

@@ -3,7 +3,8 @@ import { after, before, describe, test } from 'node:test';
 import fc from 'fast-check';
 import { digestOf } from '#dist/harness/check/counts';
 import { gridOf } from '#dist/harness/scenes/axes';
-import { LADDER, loadBuiltIn } from '#dist/strategies/index';
+import { loadBuiltIn } from '#dist/strategies/built-in';
+import { LADDER } from '#dist/strategies/index';
 import { skipIf } from '../support/commands.js';
 import {
   anyPicture,

@@ -49,9 +49,14 @@ test('TypeScript may import other files, and be saved on Windows', async () => {
   assert.deepEqual([strategy, status], ['my kernel', 'ok']);
 });
 
-for (const [style, text] of Object.entries({ CommonJS: "const path = require('node:path'); export = fill;", 'a module': 'export default fill;' })) {
+for (const [style, text] of Object.entries({
+  CommonJS: "const path = require('node:path'); export = fill;",
+  'a module': 'export default fill;',
+})) {
   test(`a .cts file loads, written as ${style}`, async () => {
-    const [{ status, reason }] = await check({ 'k.cts': script(`const unused: number = 1;\n${text}`) });
+    const [{ status, reason }] = await check({
+      'k.cts': script(`const unused: number = 1;\n${text}`),
+    });
     assert.equal(status, 'ok', reason);
   });
 }

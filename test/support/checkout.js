@@ -6,16 +6,25 @@ import { packagePath } from '#dist/system/paths';
 import { folderWith } from './commands.js';
 
 const inherited = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(lifecycle|package|config_local)|NODE_TEST|INIT_CWD)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(lifecycle|package|config_local)|NODE_TEST|INIT_CWD)/.test(name),
+  ),
 );
 
 export const shell = (cwd, command, env = {}) =>
-  execFileSync('sh', ['-c', command], { cwd, env: { ...inherited, ...env }, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  execFileSync('sh', ['-c', command], {
+    cwd,
+    env: { ...inherited, ...env },
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
 
 /** The files as they stand, so that work which is not yet committed is tried too. */
 export function freshCheckout() {
   const folder = folderWith();
-  for (const file of shell(packagePath(''), 'git ls-files -co --exclude-standard').trim().split('\n'))
+  for (const file of shell(packagePath(''), 'git ls-files -co --exclude-standard')
+    .trim()
+    .split('\n'))
     if (existsSync(packagePath(file))) cpSync(packagePath(file), join(folder, file));
   return folder;
 }

@@ -17,21 +17,35 @@ import { folderWith, posix, readJson } from '../support/commands.js';
 
 function setForTest(t, object, key, value) {
   const before = Object.getOwnPropertyDescriptor(object, key);
-  Object.defineProperty(object, key, { value, configurable: true, writable: true, enumerable: true });
+  Object.defineProperty(object, key, {
+    value,
+    configurable: true,
+    writable: true,
+    enumerable: true,
+  });
   t.after(() => (before ? Object.defineProperty(object, key, before) : delete object[key]));
 }
 
 test('a Windows path keeps its backslashes, and an escaped space still works elsewhere', () => {
   for (const platform of ['win32', 'linux'])
-    assert.deepEqual(splitFlags(String.raw`-IC:\my\include "-LC:\Program Files\x" -DA=\"b\"`, 'cflags', platform), [String.raw`-IC:\my\include`, String.raw`-LC:\Program Files\x`, '-DA="b"']);
-  assert.deepEqual(splitFlags(String.raw`-I\\server\share\ -O2`, 'cflags', 'win32'), ['-I\\\\server\\share\\', '-O2']);
+    assert.deepEqual(
+      splitFlags(String.raw`-IC:\my\include "-LC:\Program Files\x" -DA=\"b\"`, 'cflags', platform),
+      [String.raw`-IC:\my\include`, String.raw`-LC:\Program Files\x`, '-DA="b"'],
+    );
+  assert.deepEqual(splitFlags(String.raw`-I\\server\share\ -O2`, 'cflags', 'win32'), [
+    '-I\\\\server\\share\\',
+    '-O2',
+  ]);
   assert.deepEqual(splitFlags(String.raw`-Imy\ folder`, 'cflags', 'linux'), ['-Imy folder']);
   const words = ["it's", String.raw`C:\a b\c`, '-O2', '"'];
   assert.deepEqual(splitFlags(joinFlags(words)), words);
 });
 
 test('a build for Windows has no -fPIC', () => {
-  assert.deepEqual(['win32', 'linux'].map((platform) => baseFlags({ language: 'C' }, platform).includes('-fPIC')), [false, true]);
+  assert.deepEqual(
+    ['win32', 'linux'].map((platform) => baseFlags({ language: 'C' }, platform).includes('-fPIC')),
+    [false, true],
+  );
 });
 
 test('a file that is held open is tried again, and then written beside it', (t) => {
@@ -46,19 +60,31 @@ test('a file that is held open is tried again, and then written beside it', (t) 
   refusals = Infinity;
   const other = writeWhole(file, 'second');
   assert.deepEqual([other, displaced.get(file)], Array(2).fill(join(folder, 'cases.new.csv')));
-  assert.deepEqual([file, other].map((one) => fs.readFileSync(one, 'utf8')), ['first', 'second']);
+  assert.deepEqual(
+    [file, other].map((one) => fs.readFileSync(one, 'utf8')),
+    ['first', 'second'],
+  );
 });
 
 test("py is looked for, and the Store's stub is passed over", posix, (t) => {
-  const folder = folderWith({ 'WindowsApps/python': '#!/bin/sh\nexit 49', 'Windows/py': '#!/bin/sh\n' });
-  setForTest(t, process.env, 'PATH', ['WindowsApps', 'Windows'].map((name) => join(folder, name)).join(delimiter));
+  const folder = folderWith({
+    'WindowsApps/python': '#!/bin/sh\nexit 49',
+    'Windows/py': '#!/bin/sh\n',
+  });
+  setForTest(
+    t,
+    process.env,
+    'PATH',
+    ['WindowsApps', 'Windows'].map((name) => join(folder, name)).join(delimiter),
+  );
   assert.deepEqual(interpreters(), [join(folder, 'Windows/py')]);
 });
 
 test("without Apple's developer tools, its stubs are missing tools, with advice", posix, (t) => {
   setForTest(t, process.env, 'PATH', folderWith({ 'xcode-select': '#!/bin/sh\nexit 2' }));
   setForTest(t, process, 'platform', 'darwin');
-  for (const stub of ['/usr/bin/cc', '/usr/bin/python3']) assert.match(whyOnlyAStub(stub), /xcode-select --install/);
+  for (const stub of ['/usr/bin/cc', '/usr/bin/python3'])
+    assert.match(whyOnlyAStub(stub), /xcode-select --install/);
   assert.equal(whyOnlyAStub('/opt/homebrew/bin/python3'), undefined);
 });
 
@@ -67,8 +93,12 @@ test("Apple's clang is given libomp in place of -fopenmp, where that is installe
   const folder = folderWith({ cc: `#!/bin/sh\necho "${version}"`, 'opt/libomp/include/omp.h': '' });
   setForTest(t, process.env, 'CC', join(folder, 'cc'));
   setForTest(t, process.env, 'HOMEBREW_PREFIX', folder);
-  const flags = () => withOpenMpFor({ language: 'C' }, ['-O3', '-fopenmp'])?.join(' ').replaceAll(folder, '');
-  assert.equal(flags(), '-O3 -Xpreprocessor -fopenmp -I/opt/libomp/include -L/opt/libomp/lib -lomp');
+  const flags = () =>
+    withOpenMpFor({ language: 'C' }, ['-O3', '-fopenmp'])?.join(' ').replaceAll(folder, '');
+  assert.equal(
+    flags(),
+    '-O3 -Xpreprocessor -fopenmp -I/opt/libomp/include -L/opt/libomp/lib -lomp',
+  );
   assert.equal(shortVersion(version, 'C'), 'Apple clang 16.0.0');
   process.env.HOMEBREW_PREFIX = folderWith();
   if (process.platform !== 'darwin') assert.equal(flags(), undefined);
@@ -83,9 +113,21 @@ test('the versions of Node that are refused are those outside "engines"', () => 
 
 test("the GPU's libraries are installed only for a command that may use them", () => {
   const groups = (line) => groupsFor(line.split(' ')[0], line.split(' ').slice(1)).join();
-  for (const line of ['bench', 'bench --quick --scene zoom', 'bench split gpu', 'render --strategy=gpu', 'bench a.py --config s.yaml', 'list'])
+  for (const line of [
+    'bench',
+    'bench --quick --scene zoom',
+    'bench split gpu',
+    'render --strategy=gpu',
+    'bench a.py --config s.yaml',
+    'list',
+  ])
     assert.equal(groups(line), 'peer', line);
-  for (const line of ['bench --strategies split,fastest', 'bench mine.py --sizes 9', 'render', 'report results/a'])
+  for (const line of [
+    'bench --strategies split,fastest',
+    'bench mine.py --sizes 9',
+    'render',
+    'report results/a',
+  ])
     assert.equal(groups(line), '', line);
   assert.equal(groups('test'), 'dev,peer');
 });

@@ -13,7 +13,7 @@ import { NUMBERS, numbersOf } from '../call.js';
 import { factsOf, factsOfCall, unavailableFile } from '../facts.js';
 import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
 import type { Survey } from '../survey.js';
-import { constantsIn, editedText, readSource } from '../text.js';
+import { constantsIn, editedText, filesOf, readSource } from '../text.js';
 import { encode } from '../values.js';
 import { driverOf } from './driver.js';
 import { contentsOf, isOpenMp, NO_LIBOMP, withOpenMpFor } from './inputs.js';
@@ -23,8 +23,12 @@ export const entryPoint =
 
 export const takesBuild = true;
 
-export async function survey(_: string, text: string): Promise<Survey> {
-  return (await import('./survey.js')).surveyC(text);
+export async function survey(file: string, text: string): Promise<Survey> {
+  const found = await (await import('./survey.js')).surveyC(text);
+  const isInAHeader = filesOf(file, importsIn)
+    .slice(1)
+    .some((header) => readSource(header).includes('mandelbench_compute'));
+  return isInAHeader ? { ...found, hasEntryPoint: true } : found;
 }
 
 function declaredBy(library: Library): string {

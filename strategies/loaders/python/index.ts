@@ -10,7 +10,7 @@ import { factsOfCall, unavailableFile } from '../facts.js';
 import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
 import { loadProgram, request } from '../program/index.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
-import { editedText, filesOf } from '../text.js';
+import { editedText, filesOf, readSource } from '../text.js';
 import { cythonLoop, describeCall, literal } from './driver.js';
 import { interpreters, whyNoPython } from './interpreters.js';
 
@@ -59,6 +59,10 @@ export function survey(file: string, text: string, { python }: Tools): Survey {
       if (!failure || LACKS_MODULE.test(messageOf(failure))) failure = error;
     }
   }
+  const isImported =
+    /^from .* import \*/m.test(text) &&
+    filesOf(file, importsIn).some((one) => /^def compute\(/m.test(readSource(one)));
+  if (best && isImported) return { ...best, hasEntryPoint: true };
   // A file that has the entry point runs without a survey, which only --param would need.
   if (best || !failure || /^\s*def compute\(/m.test(text)) return best ?? ONLY_ENTRY_POINT;
   throw new Error(withAdvice(messageOf(failure)));

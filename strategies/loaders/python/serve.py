@@ -18,6 +18,8 @@ except ModuleNotFoundError as error:
     print(f"mandelbench error ModuleNotFoundError: {error}")
     sys.exit(1)
 
+sys.path.insert(0, os.path.dirname(__file__))  # a pool's worker starts with the user's path
+
 from calls import Caller, encode
 from modules import load
 
@@ -141,6 +143,9 @@ def versions() -> str:
 
 
 def enter() -> ModuleType:
+    if JOB.get("call") and "MANDELBENCH_THREADS" in os.environ:
+        # A pool that is given no size takes the number of cores, which must be that of its row.
+        os.cpu_count = os.process_cpu_count = lambda: int(os.environ["MANDELBENCH_THREADS"])
     module = load(FILE, JOB.get("text"), Path(JOB["cache"]), not JOB.get("call"))
     if JOB.get("call"):  # a kernel that also saves its picture must not replace the user's file
         os.makedirs(JOB["cache"], exist_ok=True)

@@ -19,7 +19,7 @@ from typing import Any, Iterable, Iterator
 from modules import DRAWING
 from parameters import parameters_of
 
-THREADS = re.compile(r"""parallel\s*=\s*True|target\s*=\s*['"]parallel|numexpr|prange\(.*nogil|\bPool\(\)|PoolExecutor\(\)""")
+THREADS = re.compile(r"""parallel\s*=\s*True|target\s*=\s*['"]parallel|numexpr|prange\(.*nogil|cpu_count|\bPool\(\)|PoolExecutor\(\)""")
 COMPILERS = {"jit", "njit", "vectorize"}
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 LOOPS = (ast.For, ast.While, ast.comprehension)

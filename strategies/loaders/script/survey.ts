@@ -105,11 +105,15 @@ function rootOf(node: AnyNode): string | undefined {
 
 function hasDefaultExport(program: Program, text: string): boolean {
   const isOurs = (node: AnyNode): boolean => {
+    if (node.type === 'CallExpression')
+      return /^Object\.(assign|defineProperty)\(\s*(module\.)?exports,[^]*\b(default|open)\b/.test(
+        text.slice(node.start, node.end),
+      );
     if (node.type === 'ExportSpecifier')
       return /default["']?$/.test(text.slice(node.start, node.end));
     if (node.type !== 'AssignmentExpression') return node.type === 'ExportDefaultDeclaration';
     const target = text.slice(node.left.start, node.left.end);
-    if (/^(module\.)?exports\.(default|open)$/.test(target)) return true;
+    if (/^(module\.)?exports\W+(default|open)\W*$/.test(target)) return true;
     const keys =
       node.right.type === 'ObjectExpression'
         ? node.right.properties.map((p) => text.slice(p.start, p.end))
