@@ -1,16 +1,17 @@
 // A canvas with a font of our own, so that text renders on a machine that has none.
 import { createRequire } from 'node:module';
-import { GlobalFonts } from 'canvas';
+import type * as Library from 'canvas';
 
-const { resolve } = createRequire(import.meta.url);
+// When `import` fails on a CommonJS package, Node 20 throws the error again where none can catch it.
+const require = createRequire(import.meta.url);
+const library = require('canvas') as typeof Library;
+
 // Given one name for both, the canvas draws all text in whichever came last.
-GlobalFonts.registerFromPath(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'Own Sans');
-GlobalFonts.registerFromPath(resolve('dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf'), 'Own Bold');
+for (const [file, name] of [
+  ['DejaVuSans', 'Own Sans'],
+  ['DejaVuSans-Bold', 'Own Bold'],
+])
+  library.GlobalFonts.registerFromPath(require.resolve(`dejavu-fonts-ttf/ttf/${file}.ttf`), name);
 
-export {
-  type Canvas,
-  createCanvas,
-  PDFDocument,
-  type SKRSContext2D as Context,
-  SvgExportFlag,
-} from 'canvas';
+export const { createCanvas, PDFDocument, SvgExportFlag } = library;
+export type { Canvas, SKRSContext2D as Context } from 'canvas';

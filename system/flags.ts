@@ -7,8 +7,10 @@ import { InputError } from './errors.js';
  */
 export function splitFlags(flags: string, name = 'cflags', platform = process.platform): string[] {
   const escapes = platform === 'win32' ? /^\\"$/ : /^\\["' \\]$/;
-  const kept = flags.replace(/'[^']*'|\\.?/gs, (found) =>
-    found.startsWith("'") || escapes.test(found) ? found : found.replaceAll('\\', '\\\\'),
+  const keepBackslashes = (text: string): string =>
+    text.replace(/\\.?/gs, (pair) => (escapes.test(pair) ? pair : pair.replaceAll('\\', '\\\\')));
+  const kept = flags.replace(/'[^']*'|"(?:\\.|[^"\\])*"|\\.?/gs, (found) =>
+    found.startsWith("'") ? found : keepBackslashes(found),
   );
   return parse(kept, (variable) => `$${variable}`).map((word) => {
     if (typeof word === 'string') return word;

@@ -181,6 +181,9 @@ test('each part of the rule for rounding refuses something by itself', () => {
   // So deep in f32 that rounding could give each long orbit any count.
   const chaotic = gridOf(shrunkTo(SCENES[2], 200), 'f32');
   const right = reference(chaotic);
-  const gap = right.map((n, p) => (n > 700 && n < 1024 && couldCount(chaotic, p, 1024) ? 1024 : n));
+  const certain = right.filter((n, p) => n < 1024 && !couldCount(chaotic, p, 1024));
+  const highestCertain = certain.reduce((a, b) => Math.max(a, b));
+  const gap = right.map((n) => (n > highestCertain ? 1024 : n));
+  assert.ok(gap.every((n, p) => couldCount(chaotic, p, n)));
   assert.equal(differsByRoundingOnly(chaotic, right, gap), false);
 });

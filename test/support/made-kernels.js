@@ -35,7 +35,9 @@ export const anyKernel = fc.record({
 });
 
 /** Only a kernel that has the loops can have a bug in them, and only a given limit can be cut. */
-export function canHave(bug, { shape, fixedLimit }) {
+export function canHave(bug, { shape, fixedLimit, output }) {
+  // The last columns of that view are outside the set, so the zeros left there are the right answer.
+  if (bug === 'missing tail' && shape === 'own view' && output === 'in or out') return false;
   if (bug === 'cut loop') return !fixedLimit;
   return !['missing tail', 'every other row'].includes(bug) || !['reals', 'pair'].includes(shape);
 }

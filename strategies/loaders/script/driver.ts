@@ -80,12 +80,15 @@ export function driverOf(call: Call, params: Params): string {
   })()`;
 }
 
+/** Not NaN, which a kernel may give as its mark for "outside". */
+const NOT_A_COUNT = 0.5;
+
 /** The count among several results of one point, such as [n, isInside]. A colour has none. */
 function numberIn(result: object): number {
   const whole = Object.values(result).filter(Number.isInteger);
   return whole.length === 1 || (whole.length === 2 && Array.isArray(result) && result.length === 2)
     ? (whole[0] as number)
-    : NaN;
+    : NOT_A_COUNT;
 }
 
 const isLazy = (value: unknown): value is Iterable<unknown> =>
