@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
+import { resolve } from 'node:path';
 import { rollups } from 'd3-array';
 import { packagePath } from '../../../system/paths.js';
 import { findProgram } from '../../../system/programs.js';
@@ -27,9 +28,14 @@ function vectorisingRemarks(build: Build, file: string): Map<number, string> {
     '-o',
     devNull,
   ]);
+  // Where #line has renamed the file, clang puts a remark at the function, and its real place in a note.
+  const placed = stderr.replace(
+    /^.*?(: remark: .*)\n(?:(?!.*: remark: ).*\n)*?.*could not determine the original source location for (.*)$/gm,
+    '$2$1',
+  );
   const said = [
-    ...stderr.matchAll(/^(.*?):(\d+):\d+: (?:remark|optimized|missed): +(.*?)(?: \[-R.*\])?$/gm),
-  ].filter(([, path, , words]) => path === file && /loop|not vectorized/.test(words));
+    ...placed.matchAll(/^(.*?):(\d+):\d+: (?:remark|optimized|missed): +(.*?)(?: \[-R.*\])?$/gm),
+  ].filter(([, path, , words]) => resolve(path) === file && /loop|not vectorized/.test(words));
   return new Map(
     rollups(
       said,
@@ -94,7 +100,7 @@ export async function profileBuild(
   const notes = [
     remarks.size > 0
       ? 'Under a line is what the compiler says of vectorising it.'
-      : 'The compiler said nothing of any loop, so at these flags it did not try to vectorise.',
+      : 'The compiler said nothing of any loop, so at these flags it may not have tried to vectorise.',
   ];
   const shares = new Map<number, number>();
   if (process.platform !== 'linux')

@@ -76,8 +76,8 @@ def profile(module: ModuleType, request: bytes) -> dict[str, Any]:
         return isinstance(function, FunctionType) and function.__code__.co_filename == str(serve.FILE)
 
     dispatchers = [value for value in vars(module).values() if is_own(getattr(value, "py_func", None))]
+    call()  # the first call also tries out how to call the kernel, and those hits must not count
     if dispatchers:
-        call()
         lines = inferred_types(dispatchers)
         if lines:
             return {"tool": "Numba's type inference", "lines": lines, "notes": ["Compiled code has no time by line. Under a line are the types of the variables that begin there."]}

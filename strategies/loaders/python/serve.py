@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import os
 import re
@@ -109,8 +110,13 @@ def call_function(caller: Caller, grid: Grid) -> tuple[Any, str]:
     return caller.settle(attempt)
 
 
+@functools.lru_cache
+def caller_of(module: ModuleType) -> Any:
+    return JOB.get("call") and Caller(module, JOB["call"], int(os.environ.get("MANDELBENCH_THREADS", 1)))
+
+
 def serve(module: ModuleType, requests: BinaryIO, replies: BinaryIO) -> None:
-    caller = JOB.get("call") and Caller(module, JOB["call"], int(os.environ.get("MANDELBENCH_THREADS", 1)))
+    caller = caller_of(module)
     counts = np.empty((0, 0), np.uint32)
     for line in requests:
         _, width, height, iterations, radius, precision, is_julia, *c = line.decode().split()
