@@ -24,17 +24,17 @@ volatile real start = -0.5, sink;
 INLINE void fixed_step(reals *x, reals *y, reals c_re, reals c_im, int fuse) {
 #if defined(__AVX2__) && defined(__FMA__)
 #define OP(name) "v" name PICK("ps ", "pd ")
-  reals xy;
-  __asm__ volatile(OP("mul") "%1, %2, %0;" OP("mul") "%1, %1, %1;" OP("mul") "%2, %2, %2;" OP(
-                       "sub") "%2, %1, %1;" OP("add") "%3, %1, %1"
-                   : "=&v"(xy), "+&v"(*x), "+&v"(*y)
+  // x and y stay in their registers. A copy would take a unit on some CPUs, and lower the limit.
+  reals yy;
+  __asm__ volatile(OP("mul") "%2, %2, %0;" OP("mul") "%1, %2, %2;" OP("mul") "%1, %1, %1;" OP(
+                       "sub") "%0, %1, %1;" OP("add") "%3, %1, %1"
+                   : "=&v"(yy), "+&v"(*x), "+&v"(*y)
                    : "v"(c_re));
   if (fuse) {
-    __asm__ volatile(OP("fmadd213") "%2, %1, %0" : "+v"(xy) : "v"(all_reals(2)), "v"(c_im));
+    __asm__ volatile(OP("fmadd213") "%2, %1, %0" : "+v"(*y) : "v"(all_reals(2)), "v"(c_im));
   } else {
-    __asm__ volatile(OP("add") "%0, %0, %0;" OP("add") "%1, %0, %0" : "+&v"(xy) : "v"(c_im));
+    __asm__ volatile(OP("add") "%0, %0, %0;" OP("add") "%1, %0, %0" : "+&v"(*y) : "v"(c_im));
   }
-  *y = xy;
 #else
   SETTLE(*x);
   SETTLE(*y);
