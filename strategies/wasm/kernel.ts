@@ -105,7 +105,7 @@ function band<T>(
     }
 
     guess = i32x4.extract_lane(i32x4.min_u(n0, n3), 3);
-    const at = counts + 4 * i, row = 4 * width;
+    const at = counts + 4 * i, row = <usize>(4 * width);
     storeCounts<T>(at, n0); storeCounts<T>(at + row, n1);
     storeCounts<T>(at + 2 * row, n2); storeCounts<T>(at + 3 * row, n3);
   }
