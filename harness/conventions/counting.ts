@@ -41,6 +41,7 @@ function countsGiving(value: number, output: Output, limit: number): [number, nu
     return [count, count];
   }
   const { full, rounding, isReversed } = output;
+  if (rounding !== 'none' && !Number.isInteger(value)) return [NaN, NaN];
   const [below, above] = ROUNDING[rounding];
   const [scaled, slack] = [isReversed ? full - value : value, RESOLUTION + 1e-6 * full];
   return [((scaled + below - slack) * limit) / full, ((scaled + above + slack) * limit) / full];

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { sentGrid } from '#dist/harness/conventions/conventions';
+import { gives } from '#dist/harness/conventions/counting';
 import { judgeUnder } from '#dist/harness/conventions/judge';
 import { learn } from '#dist/harness/conventions/learn';
 import { wordsOf } from '#dist/harness/conventions/words';
@@ -121,6 +122,12 @@ test('colours and smooth counts are never called right', async () => {
     const { status, reason } = await verdictOn(textOf({ ...PLAIN, shape: 'reals', output }));
     assert.match(`${status}: ${reason}`, /^skipped: .*cannot be checked/, output);
   }
+});
+
+test('a count that is scaled and rounded is never a fraction', () => {
+  const output = { kind: 'scaled', full: 100, rounding: 'up', isReversed: false };
+  const counting = { output, first: 0, offset: 0, extraTests: 0 };
+  assert.deepEqual([gives(7, 7, counting, 100), gives(7, 7.4, counting, 100)], [true, false]);
 });
 
 test('counts that wrap in a byte are named, where the limit lets them', async () => {

@@ -44,6 +44,9 @@ export interface Driver {
   call(inputs: Inputs, arrays: unknown[]): unknown;
 }
 
+/** Marks a point that was given a colour. NaN will not do: a kernel may use it for "outside". */
+const COLOUR = -Number.MAX_VALUE;
+
 /** The text of an expression whose value is a Driver. */
 export function driverOf(call: Call, params: Params): string {
   const { name, parameters } = call.signature;
@@ -72,7 +75,7 @@ export function driverOf(call: Call, params: Params): string {
       ? eachPixel(`mb_counts[mb_p] = mb_number(${invocation});`)
       : `return ${invocation};`;
   return `(() => {
-    const mb_number = (value) => typeof value === 'object' && value ? (${String(numberIn)})(value) : value ?? NaN;
+    const mb_number = (value) => typeof value === 'object' && value ? (${String(numberIn)})(value) ?? ${COLOUR} : value ?? NaN;
     return {
       arrays(${inputs}) { const mb_arrays = []; ${fills.join('\n')} return mb_arrays; },
       call(${inputs}, mb_arrays) { ${body} },
@@ -80,15 +83,15 @@ export function driverOf(call: Call, params: Params): string {
   })()`;
 }
 
-/** Not NaN, which a kernel may give as its mark for "outside". */
-const NOT_A_COUNT = 0.5;
-
-/** The count among several results of one point, such as [n, isInside]. A colour has none. */
-function numberIn(result: object): number {
+/**
+ * The count among several results of one point, such as [n, isInside]. A colour has none.
+ * Its text is copied into the driver, so it may use nothing else in this file.
+ */
+function numberIn(result: object): number | undefined {
   const whole = Object.values(result).filter(Number.isInteger);
   return whole.length === 1 || (whole.length === 2 && Array.isArray(result) && result.length === 2)
     ? (whole[0] as number)
-    : NOT_A_COUNT;
+    : undefined;
 }
 
 const isLazy = (value: unknown): value is Iterable<unknown> =>
@@ -122,8 +125,8 @@ export function kernelOf(driver: Driver, call: Call, threads: number): Kernel {
       collect(counts) {
         const isFilled = shapeOf(call) === 'point' || takes(call, 'counts');
         const values = isFilled ? inputs!.counts : flatten(result ?? []);
-        if (values.length === 0 || values.length === 4 * counts.length)
-          return void counts.fill(encode(NaN));
+        const hasColours = values.length === 4 * counts.length || values.includes(COLOUR);
+        if (values.length === 0 || hasColours) return void counts.fill(encode(NaN));
         if (values.length !== counts.length)
           throw new Error(
             `it gave ${values.length} values for ${counts.length} pixels: have it return one count for each`,
