@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { resolve } from 'node:path';
+import { normalize, resolve, sep } from 'node:path';
 import { rollups } from 'd3-array';
 import { packagePath } from '../../../system/paths.js';
 import { findProgram } from '../../../system/programs.js';
@@ -33,9 +33,12 @@ function vectorisingRemarks(build: Build, file: string): Map<number, string> {
     /^.*?(: remark: .*)\n(?:(?!.*: remark: ).*\n)*?.*could not determine the original source location for (.*)$/gm,
     '$2$1',
   );
+  // clang leaves out the folders that a path shares with the working folder.
+  const isTheFile = (path: string): boolean =>
+    resolve(path) === file || file.endsWith(sep + normalize(path));
   const said = [
     ...placed.matchAll(/^(.*?):(\d+):\d+: (?:remark|optimized|missed): +(.*?)(?: \[-R.*\])?$/gm),
-  ].filter(([, path, , words]) => resolve(path) === file && /loop|not vectorized/.test(words));
+  ].filter(([, path, , words]) => isTheFile(path) && /loop|not vectorized/.test(words));
   return new Map(
     rollups(
       said,
