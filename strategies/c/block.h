@@ -57,15 +57,18 @@ INLINE int is_busy(unsigned upper, unsigned lower) {
 
 // Goes to step `target` with one test, at the end. If any orbit fails it, nothing has happened.
 INLINE void head_start(flight *f, int target, real radius2) {
-  const flight start = *f;
+  const int steps = f->steps;
+  reals x[FLIGHT], y[FLIGHT];
+  EACH_VECTOR(v) x[v] = f->x[v], y[v] = f->y[v];
   bare_steps(f, target - 1 - f->steps);
   mask within[2] = {mask_of(ALL_LANES), mask_of(ALL_LANES)};  // two chains, half the wait
   EACH_VECTOR(v) within[v % 2] &= test_and_step(f, v, radius2);
   if (bits_of(within[0] & within[1]) == ALL_LANES) {
     f->steps = target;
-    EACH_VECTOR(v) f->count[v] = all_wholes(target);
+    EACH_VECTOR(v) f->cargo->count[v] = all_wholes(target);
   } else {
-    *f = start;
+    f->steps = steps;
+    EACH_VECTOR(v) f->x[v] = x[v], f->y[v] = y[v];
   }
 }
 
@@ -89,6 +92,11 @@ INLINE void fly_block(flight *f, const rules *r, int guess, int tame) {
   land(f, &n, r->radius2);
 }
 
+INLINE int is_tame(const picture *p, const band *b, reals re, int is_julia) {
+  if (is_julia) return p->julia_re * p->julia_re + p->julia_im * p->julia_im <= p->rules.tame_c2;
+  return bits_of(at_most(re * re + b->most_im2, all_reals(p->rules.tame_c2))) == ALL_LANES;
+}
+
 // Puts every orbit at its pixel. For the Mandelbrot set that is one step on: z = 0 always passes
 // the test, and steps to exactly c.
 INLINE void place(flight *f, const picture *p, const band *b, const span *c, kind k) {
@@ -97,9 +105,9 @@ INLINE void place(flight *f, const picture *p, const band *b, const span *c, kin
     unsigned used = v < b->height ? (1u << c->width) - 1 : 0;
     f->x[v] = k.is_plain ? c->re : only(mask_of(used), c->re);
     f->y[v] = all_reals(b->im[v]);
-    f->c_re[v] = k.is_julia ? all_reals((real)p->julia_re) : c->re;
-    f->c_im[v] = k.is_julia ? all_reals((real)p->julia_im) : f->y[v];
-    f->count[v] = all_wholes(f->steps);
+    f->cargo->c_re[v] = k.is_julia ? all_reals((real)p->julia_re) : c->re;
+    f->cargo->c_im[v] = k.is_julia ? all_reals((real)p->julia_im) : f->y[v];
+    f->cargo->count[v] = all_wholes(f->steps);
   }
 }
 
@@ -111,19 +119,29 @@ INLINE void store_row(uint32_t *row, wholes counts, const span *c, kind k) {
   }
 }
 
-// The least count at the block's right edge and middle: the guess for the next block.
-INLINE int next_guess(const flight *f) {
-  wholes top = f->count[0], bottom = f->count[FLIGHT - 1];
-  wholes least = choose(below(top, bottom), top, bottom);
-  return least[LANES - 1] < least[LANES / 2] ? least[LANES - 1] : least[LANES / 2];
+// What a block expects of the next.
+typedef struct {
+  int count;     // the least at its right edge and middle
+  int is_level;  // whether it ended young, with that count all along its top and bottom
+} forecast;
+
+INLINE forecast forecast_from(const flight *f, const rules *r) {
+  const wholes top = f->cargo->count[0], bottom = f->cargo->count[FLIGHT - 1];
+  const wholes least = choose(below(top, bottom), top, bottom);
+  const int count = least[LANES - 1] < least[LANES / 2] ? least[LANES - 1] : least[LANES / 2];
+  if (count >= YOUNG || count >= f->steps || count >= r->max_iterations)
+    return (forecast){count, 0};
+  const wholes level = all_wholes(count);
+  return (forecast){count, !bits_of(below(level, top) | below(level, bottom))};
 }
 
-// Computes one block, but for its stragglers. Returns the guess for the next.
-INLINE int block(const picture *p, const band *b, const span *c, int tame, int guess, stragglers *s,
-                 kind k) {
+// Computes one block, but for its stragglers.
+INLINE forecast block(const picture *p, const band *b, const span *c, int tame, int guess,
+                      stragglers *s, kind k) {
   const rules *r = &p->rules;
   const wholes most = all_wholes(r->max_iterations);
-  flight f;
+  cargo hold;
+  flight f = {.cargo = &hold};
   place(&f, p, b, c, k);
   // Another core may hold these lines from the last call, so ask for them well ahead.
   EACH_VECTOR(v) __builtin_prefetch(p->counts + b->start[v] + c->first + 96, 1);
@@ -144,17 +162,18 @@ INLINE int block(const picture *p, const band *b, const span *c, int tame, int g
   }
 
   EACH_VECTOR(v) {
-    wholes counts = choose(below(f.count[v], most) & ~interior[v], f.count[v], most);
+    wholes counts = choose(below(hold.count[v], most) & ~interior[v], hold.count[v], most);
     if (k.is_plain || v < b->height) store_row(p->counts + b->start[v], counts, c, k);
   }
 
   if (bits_of(any_live) && f.steps < r->max_iterations) {
     wholes columns = c->first + lane_numbers() * c->step;
     int size = s->size;
-    EACH_VECTOR(v) size = keep(s, size, &f, v, f.count[v], b->start[v] + columns, live_bits(&f, v));
+    EACH_VECTOR(v)
+      size = keep(s, size, &f, v, hold.count[v], b->start[v] + columns, live_bits(&f, v));
     s->size = size;
     s->tame &= tame;
     thin_out(s, CROWD, r, p->counts, k.shortcuts);
   }
-  return next_guess(&f);
+  return forecast_from(&f, r);
 }

@@ -1,5 +1,5 @@
 // The widest vectors of the target, and the few operations on them that C has no operator for.
-// This is the only file that knows one instruction set from another.
+// Only this file and sixteen.h know one instruction set from another.
 #pragma once
 #include <stdint.h>
 #include <string.h>
@@ -26,7 +26,7 @@ enum { VECTOR_BYTES = 64, FLIGHT = 8 };
 #elif defined(__AVX2__)
 #include <immintrin.h>
 #define INSTRUCTIONS "AVX2"
-enum { VECTOR_BYTES = 32, FLIGHT = 5 };
+enum { VECTOR_BYTES = 32, FLIGHT = 6 };
 #elif defined(__SSE2__)
 #include <emmintrin.h>
 #define INSTRUCTIONS "SSE2"
@@ -190,8 +190,14 @@ INLINE reals load_doubles(const double *from) {
 }
 
 INLINE void store_counts(uint32_t *to, wholes counts) {
+#if defined(__AVX2__) && !defined(AVX512) && !defined(F32)
+  const __m256i lower_halves = _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6);
+  __m128i narrowed =
+      _mm256_castsi256_si128(_mm256_permutevar8x32_epi32((__m256i)counts, lower_halves));
+#else
   typedef uint32_t narrow __attribute__((vector_size(LANES * sizeof(uint32_t))));
   narrow narrowed = __builtin_convertvector(counts, narrow);
+#endif
   memcpy(to, &narrowed, sizeof narrowed);
 }
 

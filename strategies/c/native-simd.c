@@ -1,4 +1,4 @@
-// One thread, and every pixel iterated to its end. Start reading at flight.h.
+// One thread, and every pixel iterated to its end. Read flight.h, hops.h and block.h first.
 #include "walk.h"
 
 MANDELBENCH_EXPORT const char *instructions(void) { return INSTRUCTIONS; }

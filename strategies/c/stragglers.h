@@ -1,7 +1,7 @@
 // Stragglers are the pixels that outlive their block. They wait here, packed side by side, so
 // that every lane of a flight has work. A pass steps them all, and packs the survivors again.
 #pragma once
-#include "flight.h"
+#include "hops.h"
 
 enum {
   CROWD = 384,  // a pass starts at this many, which fit the level-1 cache
@@ -30,8 +30,8 @@ INLINE int keep(stragglers *s, int at, const flight *f, int v, wholes count, who
                 unsigned bits) {
   store_packed(s->x + at, (wholes)f->x[v], bits);
   store_packed(s->y + at, (wholes)f->y[v], bits);
-  store_packed(s->c_re + at, (wholes)f->c_re[v], bits);
-  store_packed(s->c_im + at, (wholes)f->c_im[v], bits);
+  store_packed(s->c_re + at, (wholes)f->cargo->c_re[v], bits);
+  store_packed(s->c_im + at, (wholes)f->cargo->c_im[v], bits);
   store_packed(s->count + at, count, bits);
   store_packed(s->pixel + at, pixel, bits);
   return at + __builtin_popcount(bits);
@@ -42,9 +42,9 @@ INLINE void board(flight *f, const stragglers *s, int first) {
     int at = first + v * LANES;
     f->x[v] = (reals)load(s->x + at);
     f->y[v] = (reals)load(s->y + at);
-    f->c_re[v] = (reals)load(s->c_re + at);
-    f->c_im[v] = (reals)load(s->c_im + at);
-    f->count[v] = all_wholes(0);
+    f->cargo->c_re[v] = (reals)load(s->c_re + at);
+    f->cargo->c_im[v] = (reals)load(s->c_im + at);
+    f->cargo->count[v] = all_wholes(0);
   }
   f->steps = 0;
 }
@@ -101,11 +101,12 @@ static void pass(stragglers *s, const rules *shared_rules, uint32_t *counts, int
   int kept = 0, done = 0;
   pad(s);
   for (int first = 0; first < size; first += FLIGHT_LANES) {
-    flight f;
+    cargo hold;
+    flight f = {.cargo = &hold};
     fly(&f, s, first, &r, shortcuts);
     EACH_VECTOR(v) {
       int at = first + v * LANES;
-      wholes count = load(s->count + at) + f.count[v], pixel = load(s->pixel + at);
+      wholes count = load(s->count + at) + hold.count[v], pixel = load(s->pixel + at);
       mask young = below(count, most);
       unsigned used = bits_of(below(lane_numbers(), all_wholes(size - at)));
       unsigned going = live_bits(&f, v) & bits_of(young) & used, ending = used & ~going;

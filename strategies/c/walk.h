@@ -1,6 +1,6 @@
 // Covers any choice of rows and columns with blocks.
 #pragma once
-#include "block.h"
+#include "glide.h"
 
 // The numbers first, first + step, … and `length` of them.
 typedef struct {
@@ -22,14 +22,14 @@ INLINE band band_at(const picture *p, const int32_t *row_list, range rows, int j
   return b;
 }
 
-INLINE int is_tame(const picture *p, const band *b, reals re, int is_julia) {
-  if (is_julia) return p->julia_re * p->julia_re + p->julia_im * p->julia_im <= p->rules.tame_c2;
-  return bits_of(at_most(re * re + b->most_im2, all_reals(p->rules.tame_c2))) == ALL_LANES;
-}
-
 INLINE void walk_band(const picture *p, const band *b, range columns, stragglers *s, int is_julia,
                       int shortcuts) {
-  for (int i = 0, guess = 0; i < columns.length; i += LANES) {
+  forecast next = {0};
+  for (int i = 0; i < columns.length; i += LANES) {
+    if (next.is_level && columns.step == 1 && b->height == FLIGHT) {
+      i += glide(p, b, columns.first + i, columns.length - i, next.count, is_julia);
+      if (i == columns.length) return;
+    }
     span c = {.first = columns.first + i * columns.step, .step = columns.step};
     c.width = columns.length - i < LANES ? columns.length - i : LANES;
     int is_dense = c.width == LANES && c.step == 1;
@@ -42,9 +42,9 @@ INLINE void walk_band(const picture *p, const band *b, range columns, stragglers
     }
     int tame = is_tame(p, b, c.re, is_julia);
     if (is_dense && tame && b->height == FLIGHT) {
-      guess = block(p, b, &c, 1, guess, s, (kind){is_julia, shortcuts, .is_plain = 1});
+      next = block(p, b, &c, 1, next.count, s, (kind){is_julia, shortcuts, .is_plain = 1});
     } else {
-      guess = block(p, b, &c, tame, guess, s, (kind){is_julia, shortcuts, .is_plain = 0});
+      next = block(p, b, &c, tame, next.count, s, (kind){is_julia, shortcuts, .is_plain = 0});
     }
   }
 }
