@@ -1,10 +1,35 @@
 // How fast the kernels are. Every ratio comes from one run, in which its two sides take turns.
+import { median, min } from 'd3-array';
 import { timeOf } from '../../harness/statistics/speedups.js';
 import { duration, percent, significant } from '../../reports/words/numbers.js';
 import { packagePath } from '../../system/paths.js';
-import { atLeast, type Goal, measure } from './goal.js';
+import { atLeast, type Goal, measure, repeated } from './goal.js';
 
 const PACE = { rounds: 15, budget: 4 };
+
+/** The best call of native-simd, as a share of the limit. Both are the best that the run saw. */
+export async function* vectors(): AsyncGenerator<Goal> {
+  for (const [scene, least] of [
+    ['classic', 0.7],
+    ['zoom', 0.75],
+    ['julia-wide', 0.45],
+  ] as const) {
+    const study = { ...PACE, scene, sizes: 1024, strategies: 'native-simd' };
+    const three = await repeated(3, async () => (await measure(study))('native-simd'));
+    const share = median(
+      three,
+      ({ sumOfCounts, samplesMs, coreLimit = NaN }) =>
+        (1000 * sumOfCounts) / min(samplesMs.flat())! / coreLimit,
+    )!;
+    const limit = significant(median(three, ({ coreLimit }) => coreLimit)! / 1e9);
+    yield {
+      what: `${scene}: native-simd, share of the limit of ${limit} G iterations/s`,
+      measured: percent(share),
+      target: `≥ ${percent(least)}`,
+      isMet: share >= least,
+    };
+  }
+}
 
 export async function* kernels(): AsyncGenerator<Goal> {
   for (const [scene, least] of [
@@ -19,26 +44,14 @@ export async function* kernels(): AsyncGenerator<Goal> {
       precision: 'f64,f32',
     });
     const fastest = find('fastest', { threads: 2 });
-    const { sumOfCounts, medianMs, coreLimit = NaN } = find('native-simd');
-    const share = (1000 * sumOfCounts) / medianMs / coreLimit;
-    const limits = [coreLimit, find('native-simd', { precision: 'f32' }).coreLimit ?? NaN];
-    yield {
-      what: `${scene}: the limit, f64 and f32, in G iterations/s`,
-      measured: limits.map((n) => significant(n / 1e9)).join(', '),
-    };
     yield {
       what: `${scene}: split, and fastest`,
       measured: [find('split'), fastest].map((c) => duration(timeOf(c))).join(', '),
     };
-    yield {
-      what: `${scene}: native-simd, share of the limit`,
-      measured: percent(share),
-      target: '≥ 60%',
-      isMet: share >= 0.6,
-    };
     yield atLeast(`${scene}: fastest over split`, find('split'), fastest, least);
     yield atLeast(`${scene}: wasm-simd over split`, find('split'), find('wasm-simd'), 3);
     if (scene !== 'zoom') continue;
+    yield atLeast('zoom: fastest over native-simd', find('native-simd'), fastest, 1.9);
     yield atLeast(
       'zoom: fastest in f32 over f64',
       fastest,

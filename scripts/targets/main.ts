@@ -8,7 +8,7 @@ import { print, remark, screen } from '../terminal.js';
 import { cluster } from './cluster.js';
 import { commands } from './commands.js';
 import type { Goal } from './goal.js';
-import { kernels, python } from './kernels.js';
+import { kernels, python, vectors } from './kernels.js';
 import { alarms, own } from './own.js';
 import { company, quick, runs, zoom } from './runs.js';
 import { differences, neighbours, overhead } from './timing.js';
@@ -26,6 +26,7 @@ const GROUPS = new Map(
     own,
     alarms,
     predictions,
+    vectors,
     kernels,
     python,
     cluster,

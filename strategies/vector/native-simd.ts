@@ -15,7 +15,7 @@ export const nativeSimd: Strategy = {
   buildsOn: 'native',
   precisions: ['f64', 'f32'],
   runsIn: 'compiled C',
-  sources: sources('c/flight.h', 'c/block.h', 'c/stragglers.h'),
+  sources: sources('c/flight.h', 'c/hops.h', 'c/block.h', 'c/glide.h', 'c/stragglers.h'),
   unavailable: (grid) => whyNotCompiled('native-simd', grid?.precision),
   open: (options) =>
     byPrecision(options, (precision) => {

@@ -80,11 +80,12 @@ describe(
   'the vector kernels',
   { ...needs('gcc', 'clang', 'aarch64-linux-gnu-gcc', 'qemu-aarch64'), concurrency: 2 },
   () => {
-    for (const [name, { compilers }] of Object.entries(TARGETS)) {
+    for (const [name, { compilers, runner }] of Object.entries(TARGETS)) {
+      const claim = runner ? 'is exact' : 'compiles';
       for (const compiler of compilers) {
         for (const kernel of ['native-simd', 'fastest']) {
           for (const precision of ['f64', 'f32'])
-            test(`${kernel} is exact in ${precision}, with ${name} from ${compiler}`, (t) =>
+            test(`${kernel} ${claim} in ${precision}, with ${name} from ${compiler}`, (t) =>
               check(t, name, compiler, kernel, precision));
         }
       }

@@ -67,6 +67,21 @@ function edges(precision) {
   ]);
 }
 
+/** Regions of one count, in which every eleventh row has another, at each place in a block by turns. */
+function oddRows(precision) {
+  const field = (usual, odd) => ({
+    re: Float64Array.from({ length: 64 }, (_, i) => 0.9 + i / 640),
+    im: Float64Array.from({ length: 96 }, (_, j) => (j % 11 === 0 ? odd : usual)),
+    maxIterations: 20,
+    radius: 2,
+    precision,
+  });
+  return [
+    ['a level region with rows that leave sooner', field(0.1, 1.5)],
+    ['a level region with rows that leave later', field(1.5, 0.1)],
+  ];
+}
+
 /** Pairs of a name and a grid. */
 export function tableOfGrids(precision) {
   const grid = (width, height, maxIterations, view) =>
@@ -80,6 +95,11 @@ export function tableOfGrids(precision) {
       gridOf(pictureOf(scene), precision),
     ]),
     ...edges(precision),
+    ...oddRows(precision),
+    [
+      'a level region beside orbits that leave and come back',
+      grid(96, 16, 20, { re: [1.9, 2.1], im: [0.001, 0.002], julia: [-3.9, 0] }),
+    ],
     ...[2, 7, 8, 9, 15, 17, 33, 63, 65].map((width) => [
       `width ${width}`,
       grid(width, 11, 60, whole),
