@@ -65,6 +65,7 @@ static void work(void *shared, int member) {
 }
 
 MANDELBENCH_EXPORT const char *instructions(void) { return INSTRUCTIONS; }
+MANDELBENCH_EXPORT int32_t block_rows(void) { return FLIGHT; }
 
 MANDELBENCH_EXPORT void compute_on_crew(crew *c, const mandelbench_grid *grid, const int32_t *rows,
                                         const int32_t *twin_row, const int32_t *twin_column,

@@ -14,9 +14,9 @@ export interface Piece {
   readonly columns: Range;
 }
 
-type Deal = (length: number, ways: number) => Range[];
+type Deal = (length: number, ways: number, grain: number) => Range[];
 
-const blocks: Deal = (length, ways) => {
+const blocks = (length: number, ways: number): Range[] => {
   const count = Math.min(ways, length);
   const edge = (k: number): number => Math.floor((k * length) / count);
   return Array.from({ length: count }, (_, k) => ({
@@ -26,7 +26,7 @@ const blocks: Deal = (length, ways) => {
   }));
 };
 
-const cycles: Deal = (length, ways) =>
+const cycles = (length: number, ways: number): Range[] =>
   Array.from({ length: Math.min(ways, length) }, (_, k) => ({
     first: k,
     step: ways,
@@ -34,11 +34,11 @@ const cycles: Deal = (length, ways) =>
   }));
 
 // Long bands first, then ever shorter ones, so that there are few pieces and all workers still
-// finish together. Multiples of eight rows suit the vector kernels' blocks.
-const shrinking: Deal = (length, workers) => {
+// finish together.
+const shrinking: Deal = (length, workers, grain) => {
   const ranges: Range[] = [];
   for (let first = 0; first < length;) {
-    const rows = 8 * Math.ceil(Math.max((length - first) / 2, length / 32) / (8 * workers));
+    const rows = grain * Math.ceil(Math.max((length - first) / 2, length / 32) / (grain * workers));
     ranges.push({ first, step: 1, length: Math.min(rows, length - first) });
     first += rows;
   }
@@ -52,19 +52,24 @@ function arrange(workers: number): [number, number] {
   return [workers / across, across];
 }
 
-type Cut = (width: number, height: number, workers: number) => [rows: Range[], columns: Range[]];
+type Cut = (
+  width: number,
+  height: number,
+  workers: number,
+  grain: number,
+) => [rows: Range[], columns: Range[]];
 
 const byRows =
   (deal: Deal): Cut =>
-  (width, height, workers) => [deal(height, workers), blocks(width, 1)];
+  (width, height, workers, grain) => [deal(height, workers, grain), blocks(width, 1)];
 const byColumns =
   (deal: Deal): Cut =>
-  (width, height, workers) => [blocks(height, 1), deal(width, workers)];
+  (width, height, workers, grain) => [blocks(height, 1), deal(width, workers, grain)];
 const byBoth =
   (rows: Deal, columns: Deal): Cut =>
-  (width, height, workers) => {
+  (width, height, workers, grain) => {
     const [down, across] = arrange(workers);
-    return [rows(height, down), columns(width, across)];
+    return [rows(height, down, grain), columns(width, across, grain)];
   };
 
 const CUTS = new Map<string, Cut>([
@@ -96,11 +101,20 @@ function cross(rowRanges: Range[], columnRanges: Range[]): Piece[] {
   return rowRanges.flatMap((rows) => columnRanges.map((columns) => ({ rows, columns })));
 }
 
-/** Pieces that cover every pixel once. Where there are more than workers, they form a queue. */
-export function decompose(name: string, width: number, height: number, workers: number): Piece[] {
+/**
+ * Pieces that cover every pixel once. Where there are more than workers, they form a queue.
+ * Bands are multiples of `grain` rows, so that they hold whole blocks of a vector kernel.
+ */
+export function decompose(
+  name: string,
+  width: number,
+  height: number,
+  workers: number,
+  grain = 8,
+): Piece[] {
   const cut = cutNamed(name);
   if (!cut) throw new Error(`there is no decomposition "${name}"`);
-  return cross(...cut(width, height, workers));
+  return cross(...cut(width, height, workers, grain));
 }
 
 /** Cuts a piece further, until none has over `mostPixels`, or over `longestSide` either way. */

@@ -4,7 +4,7 @@
 import { byPrecision, gridForC, instructionsOf, ownLibrary, whyNotCompiled } from '../c/library.js';
 import { whyNoCompiler } from '../c/compiler.js';
 import type { Compute, Kernel, Options, Strategy } from '../contract.js';
-import { decompose } from '../grid/decomposition.js';
+import { decompose, type Piece, type Range } from '../grid/decomposition.js';
 import { mirrored, planMirror } from '../grid/mirror.js';
 import { computePart } from '../grid/parts.js';
 import { openThreadPool } from '../parallel/thread-pool.js';
@@ -14,17 +14,9 @@ import { sources } from '../../system/paths.js';
 const DECOMPOSITION = 'bands';
 
 /** The pieces as an array of fastest.c's `piece`. */
-function piecesForC(
-  decomposition: string,
-  width: number,
-  height: number,
-  threads: number,
-): Int32Array {
-  const numbers: number[] = [];
-  for (const { rows, columns } of decompose(decomposition, width, height, threads)) {
-    numbers.push(rows.first, rows.step, rows.length, columns.first, columns.step, columns.length);
-  }
-  return Int32Array.from(numbers);
+function piecesForC(pieces: readonly Piece[]): Int32Array {
+  const numbersOf = ({ first, step, length }: Range): number[] => [first, step, length];
+  return Int32Array.from(pieces.flatMap(({ rows, columns }) => [rows, columns].flatMap(numbersOf)));
 }
 
 function openNative(library: Library, threads: number, decomposition: string): Kernel {
@@ -32,6 +24,7 @@ function openNative(library: Library, threads: number, decomposition: string): K
   if (!crew) throw new Error(`the system would not start ${threads} threads`);
   const run = library.func(`void compute_on_crew(void *, const mandelbench_grid *, const int32_t *,
     const int32_t *, const int32_t *, const int32_t *, int32_t, uint32_t *, double *)`);
+  const blockRows = library.func('int32_t block_rows(void)')() as number;
   const busy = new Float64Array(threads);
   let cut = { width: 0, height: 0, pieces: new Int32Array() as Int32Array };
 
@@ -39,7 +32,11 @@ function openNative(library: Library, threads: number, decomposition: string): K
     const { rows, twinRow, twinColumn = null, rest } = planMirror(grid);
     const [width, height] = [grid.re.length, rows.length];
     if (cut.width !== width || cut.height !== height) {
-      cut = { width, height, pieces: piecesForC(decomposition, width, height, threads) };
+      cut = {
+        width,
+        height,
+        pieces: piecesForC(decompose(decomposition, width, height, threads, blockRows)),
+      };
     }
     const { pieces } = cut;
     run(

@@ -46,6 +46,13 @@ test('every decomposition covers each pixel once, also when its pieces are cut f
   );
 });
 
+test("bands hold whole blocks of the kernel's height, but for the last", () => {
+  for (const grain of [5, 6, 8]) {
+    const bands = decompose('bands', 10, 1001, 2, grain).map(({ rows }) => rows.length);
+    assert.ok(bands.length > 4 && bands.slice(0, -1).every((rows) => rows % grain === 0));
+  }
+});
+
 test('blocks are runs of rows, and cycles are every nth row', () => {
   const rowsOf = (name) =>
     decompose(name, 4, 5, 2).map((piece) => [...partOf(piece).rows].join(''));
