@@ -77,7 +77,7 @@ export class PictureState {
     return this.cases.filter(({ untimed, rounds }) => !untimed && rounds.length > 0);
   }
 
-  /** Between the rounds, so that the readings see the same clock speed as the cases. */
+  /** Before and after each round's turns, so that the readings see the same clock speed as the cases. */
   readMachine(): void {
     const onCpu = this.cases.filter(({ planned, untimed }) => !untimed && !planned.strategy.offCpu);
     this.#meter.read(distinct(onCpu, ({ planned }) => planned.identity.ranPrecision));

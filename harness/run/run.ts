@@ -173,6 +173,7 @@ async function runRound(
         pass++;
       }
       turnsMs += performance.now() - turnsStart;
+      state.readMachine();
 
       const disturbed = disturbedPassesOf(alive);
       for (const round of ending) await round.finish(id, disturbed);

@@ -44,10 +44,10 @@ INLINE void fixed_step(reals *x, reals *y, reals c_re, reals c_im, int fuse) {
 
 INLINE double vectors(int32_t steps, int count, int fuse_every) {
   reals x[12], y[12];
-  const reals c_re = all_reals(start), c_im = all_reals(start / 3);
+  const reals c = all_reals(start);  // for both parts, or clang runs out of AVX2's registers
   EACH(v, count) x[v] = y[v] = all_reals(start / (v + 2));
   for (int k = 0; k < steps; k++)
-    EACH(v, count) fixed_step(&x[v], &y[v], c_re, c_im, v % fuse_every == 0);
+    EACH(v, count) fixed_step(&x[v], &y[v], c, c, v % fuse_every == 0);
   EACH(v, count) sink = x[v][0] + y[v][0];
   return (double)steps * count * LANES;
 }
