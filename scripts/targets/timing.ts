@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { median } from 'simple-statistics';
+import { median } from 'd3-array';
 import { isFaster, speedupOver } from '../../harness/statistics/speedups.js';
 import { percent, significant } from '../../reports/words/numbers.js';
 import { forkGuarded, stop } from '../../system/guarded.js';
@@ -54,7 +54,7 @@ async function against(
 
 function found(what: string, outcomes: readonly Outcome[], least?: number): Goal {
   const hits = outcomes.filter(({ isSlower }) => isSlower).length;
-  const read = significant(100 * (median(outcomes.map(({ ratio }) => ratio)) - 1), 2);
+  const read = significant(100 * (median(outcomes, ({ ratio }) => ratio)! - 1), 2);
   return {
     what,
     measured: `${hits} of ${RUNS}, as ${read}%`,
@@ -94,20 +94,20 @@ export function neighbours(): AsyncGenerator<Goal> {
   });
 }
 
+/** All that the harness and its guards add to a call. */
 export async function* overhead(): AsyncGenerator<Goal> {
-  const [harness, bare]: number[][] = [[], []];
   const script = fileURLToPath(new URL('bare-loop.js', import.meta.url));
-  for (let k = 0; k < 10; k++) {
-    harness.push(
-      (await measure({ strategies: 'split', sizes: ONE_MS, rounds: 3 }))('split').medianMs,
-    );
-    bare.push(
-      Number(execFileSync(process.execPath, [script, String(ONE_MS)], { encoding: 'utf8' })),
-    );
+  for (const [name, sizes, threads] of [
+    ['split', ONE_MS, 1],
+    ['fastest', 1000, 2],
+  ] as const) {
+    const args = [script, name, String(sizes), String(threads)];
+    const pairs = await repeated(20, async () => ({
+      harness: (await measure({ strategies: name, sizes, threads, rounds: 2 }))(name).medianMs,
+      bare: Number(execFileSync(process.execPath, args, { encoding: 'utf8' })),
+    }));
+    const ratio = median(pairs, ({ harness, bare }) => harness / bare)!;
+    const what = `${name} at ${sizes}²: by the harness, ${significant(ratio, 4)}× the time of a bare loop`;
+    yield atMost(what, Math.abs(ratio - 1), 0.03, percent);
   }
-  yield {
-    what: 'a short kernel, by the harness and by a bare loop, in ms',
-    measured: [harness, bare].map((ms) => significant(median(ms), 4)).join(', '),
-  };
-  yield atMost('the difference', Math.abs(median(harness) / median(bare) - 1), 0.03, percent);
 }
