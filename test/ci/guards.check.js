@@ -1,36 +1,11 @@
-// Honest mistakes that would give a wrong number which looks right.
+// Work outside the clock, work carried over, and clocks that cannot be true.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { readFileSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { bench, verify } from '#dist/index';
-import { wordedWarnings } from '#dist/reports/words/warnings';
-import { packagePath } from '#dist/system/paths';
-import {
-  BRIEF,
-  fixture,
-  folderWith,
-  json,
-  needs,
-  needsPython,
-  without,
-} from '../support/commands.js';
+import { needs, needsPython } from '../support/commands.js';
+import { fault, inCAfter, timeOne } from '../support/faults.js';
 import { script, thenDoing } from '../support/kernels.js';
 
-const fault = (name) => readFileSync(fixture(`faults/${name}`), 'utf8');
-const SIBLINGS = { 'escape.py': fault('escape.py'), 'plain.mjs': fault('plain.mjs') };
 const [cc, python] = [needs('cc'), needsPython()];
-const onLinux = (options) =>
-  process.platform === 'linux' ? options : { skip: 'only Linux shows this' };
-
-async function timeOne(name, text, sizes = 60) {
-  const folder = folderWith({ ...SIBLINGS, [name]: text });
-  if (name.startsWith('program'))
-    execFileSync('cc', ['-O2', '-w', name, '-o', 'program'], { cwd: folder });
-  const file = join(folder, name.startsWith('program') ? 'program' : name);
-  return (await bench({ strategies: [file], sizes, rounds: 2, budget: 0.01 })).cases[0];
-}
 
 // The work sleeps for 30 ms, so a clock that covers it cannot read less, on any machine.
 const SLOWLY =
@@ -63,12 +38,6 @@ for (const [name, [options, text]] of Object.entries(LAZY)) {
   });
 }
 
-const OPENMP = packagePath('examples/openmp.c');
-const inCAfter = (line) =>
-  readFileSync(OPENMP, 'utf8').replace(
-    /(void mandelbench_compute\(.*\{)/,
-    `int works(void);\n$1\n${line}`,
-  );
 const LATE = /writes counts after it has returned/;
 const CARRIED = /lives on the output of the call before|remembers its answer|had not seen/;
 const REFUSED = {
@@ -124,159 +93,4 @@ test('a kernel may keep a table that does not depend on the answer', async () =>
     thenDoing('table ??= Array.from({ length: 1e6 }, (_, k) => Math.sqrt(k));', 'let table;'),
   );
   assert.equal(c.status, 'ok');
-});
-
-for (const [how, cflags] of [
-  ['-L and -l', '-L. -lextra'],
-  ['-Wl', '-Wl,libextra.a'],
-  ['a response file', '@flags'],
-]) {
-  test(
-    `a library that is named by ${how} and rebuilt is not taken from the cache`,
-    needs('cc', 'ar'),
-    async () => {
-      const cwd = folderWith({ 'k.c': inCAfter('if (!works()) return;'), flags: '-L. -l extra' });
-      for (const [works, status] of [
-        [1, 'ok'],
-        [0, 'wrong'],
-      ]) {
-        writeFileSync(join(cwd, 'extra.c'), `int works(void) { return ${works}; }`);
-        execFileSync('sh', ['-c', 'cc -fPIC -c extra.c && ar rcs libextra.a extra.o'], { cwd });
-        const { cases } = await json(['verify', 'k.c', '--size', '9', '--cflags', cflags], {
-          cwd,
-          code: 1 - works,
-        });
-        assert.equal(cases[0].status, status);
-      }
-    },
-  );
-}
-
-test(
-  "neither Numba's cache nor a .pyc hides an edit to a sibling",
-  needsPython('numba'),
-  async () => {
-    const text =
-      'import escape, numba\nfrom extra import N\n@numba.njit(cache=True)\ndef more(): return N\ndef compute(g, counts):\n    return escape.of(g) + more()\n';
-    const folder = folderWith({ ...SIBLINGS, 'k.py': text });
-    for (const [n, status] of [
-      [0, 'ok'],
-      [1, 'wrong'],
-    ]) {
-      writeFileSync(join(folder, 'extra.py'), `N = ${n}`);
-      utimesSync(join(folder, 'extra.py'), 1e9, 1e9);
-      if (n === 0) execFileSync('python3', ['-m', 'compileall', '-q', folder]);
-      assert.equal(
-        (await verify({ strategies: [join(folder, 'k.py')], sizes: 9 }))[0].status,
-        status,
-      );
-    }
-  },
-);
-
-for (const name of ['colorsys', 'json', 'calls']) {
-  test(`a sibling called ${name}.py wins, as under "python FILE"`, python, async () => {
-    const folder = folderWith({
-      [`${name}.py`]: fault('escape.py'),
-      'k.py': `import ${name}\ndef compute(g, counts): return ${name}.of(g)\n`,
-    });
-    const [c] = await verify({ strategies: [join(folder, 'k.py')], sizes: 9 });
-    assert.equal(c.status, 'ok', c.reason);
-  });
-}
-
-test(
-  'a row that was denied its threads says so, with the variable',
-  onLinux(needs('gcc')),
-  async () => {
-    const command = [
-      'bench',
-      OPENMP,
-      '--cflags',
-      '-fopenmp',
-      '--threads',
-      '2',
-      '--size',
-      '300',
-      ...BRIEF,
-    ];
-    const results = await json(command, { env: { OMP_THREAD_LIMIT: '1', NUMBA_DISABLE_JIT: '1' } });
-    const [{ threads, threadsUsed, variables }] = results.cases;
-    assert.deepEqual([threads, threadsUsed, variables], [2, 1, { OMP_THREAD_LIMIT: '1' }]);
-    assert.match(wordedWarnings(results).join(), /1 of 2\. It ran with OMP_THREAD_LIMIT=1/);
-  },
-);
-
-test('a Numba row shows that its compiler was turned off', needsPython('numba'), async () => {
-  const { cases } = await json(
-    ['verify', packagePath('examples/python/numba_jit.py'), '--size', '9'],
-    { env: { NUMBA_DISABLE_JIT: '1' } },
-  );
-  assert.deepEqual(cases[0].variables, { NUMBA_DISABLE_JIT: '1' });
-});
-
-test('each row names the compiler that built it', onLinux(needs('clang', 'g++')), async () => {
-  const { cases } = await json(
-    ['verify', OPENMP, packagePath('examples/template.cpp'), '--size', '9'],
-    { env: { CC: 'clang', CXX: 'g++' } },
-  );
-  assert.deepEqual(
-    cases.map(({ label }) => label.split(' ')[0]),
-    ['clang', 'g++'],
-  );
-});
-
-// Each child burns 60 ms of CPU time by its own clock, and holds 150 MB.
-const BURN = JSON.stringify(
-  'import time; kept = b"x" * 150_000_000\nwhile time.process_time() < 0.06: pass\ntime.sleep(0.05)',
-);
-const CHILDREN = {
-  'pool.py': fault('pool.py').replace('def band(a): return', `def band(a): exec(${BURN}); return`),
-  'child.py': `import escape, subprocess, sys\ndef compute(g, counts):\n    subprocess.run([sys.executable, '-c', ${BURN}])\n    return escape.of(g)\n`,
-  'child.mjs': thenDoing(
-    `execFileSync('python3', ['-c', ${BURN}]);`,
-    "import { execFileSync } from 'node:child_process';",
-  ),
-};
-
-for (const [name, text] of Object.entries(CHILDREN)) {
-  test(
-    `the children of ${name} count, though they end within the call`,
-    onLinux(python),
-    async () => {
-      const { cpuMs, peakBytes, harnessBytes } = await timeOne(name, text, 20);
-      assert.ok(cpuMs > 40 && peakBytes - harnessBytes > 1.4e8, `${cpuMs} ms, ${peakBytes} bytes`);
-    },
-  );
-}
-
-test('counts that wrap in uint8 or uint16 are named', async () => {
-  for (const [bits, iterations] of [
-    [8, 300],
-    [16, 70_000],
-  ]) {
-    const file = join(
-      folderWith({ 'k.mjs': thenDoing(`counts.set(Uint${bits}Array.from(counts));`) }),
-      'k.mjs',
-    );
-    assert.match(
-      (await verify({ strategies: [file], sizes: 12, iterations }))[0].reason,
-      new RegExp(`wrap around.*uint${bits}`),
-    );
-  }
-});
-
-test('when koffi does not load, that is the reason given', cc, async () => {
-  const { cases } = await json(['verify', 'fastest', 'native', OPENMP, '--size', '9'], {
-    env: without('koffi'),
-  });
-  assert.deepEqual(
-    cases.map((c) => c.status),
-    ['ok', 'skipped', 'skipped'],
-  );
-  for (const c of cases)
-    assert.match(
-      c.reason ?? c.label,
-      /koffi, which calls C from Node, does not load: Cannot find module 'no-such-binding'$/,
-    );
 });

@@ -1,3 +1,4 @@
+// The files of a report, and those of the user's beside them.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -5,70 +6,16 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import sharp from 'sharp';
 import { writeReports } from '#dist/index';
-import { rangeOf } from '#dist/reports/charts/draw/axes';
-import { spaceOut } from '#dist/reports/charts/draw/lines';
-import { toCsv } from '#dist/reports/formats/csv';
 import { toLatex } from '#dist/reports/formats/latex';
-import { toMarkdown } from '#dist/reports/formats/markdown';
-import { toTerminal } from '#dist/reports/formats/terminal';
 import { sectionsOf } from '#dist/reports/sections';
 import { fixture, folderWith, json, needs } from '../support/commands.js';
 import { everything, HOSTILE, resultsOf, timed, untimed } from '../support/results.js';
-import { shown } from '#dist/reports/tables/model';
 
 const tablesOf = (...cases) => sectionsOf([resultsOf(cases)])[0].tables;
-const texts = ({ rows }) => rows.map((row) => row.map(({ text }) => text).join('|'));
 
 const folder = folderWith();
 await writeReports(everything(), folder);
 const read = (name) => readFileSync(join(folder, name), 'utf8');
-
-test('the speed-up table has each figure, marks a ratio across precisions, and gives a wrong case none', () => {
-  const gpu = timed('gpu', 100, {
-    ranPrecision: 'f32',
-    differingPixels: 264,
-    label: 'llvmpipe, in software',
-  });
-  const [table] = tablesOf(
-    timed('naive', 200),
-    timed('split', 50, { coreLimit: 1e10 }),
-    gpu,
-    untimed('mine', 'wrong'),
-  );
-  assert.deepEqual(texts(table), [
-    'naive|3|200.0 ms|±1.0%|0%|1×||5.00||exact',
-    'split|1|50.0 ms|±1.0%|75.0%|4.00× (3.94–4.06)|4.00×|20.00|5.0%|exact',
-    'gpu, f32|2|100.0 ms|±1.0%|50.0%|2.000× (1.971–2.029)†||10.00||264 off',
-    'mine|||||||||wrong',
-  ]);
-  assert.match(toTerminal(table), /\nstrategy +rank +time +speed-up +check\n/);
-  for (const spell of [toTerminal, toMarkdown, toLatex, toCsv])
-    assert.match(spell(table), /llvmpipe, in software/);
-});
-
-test("the speed-up table is at the scene's own size if that ran, and else at the largest", () => {
-  const titleAt = (...sizes) =>
-    tablesOf(...sizes.map((size) => timed('a', size, { size })))[0].title;
-  assert.match(titleAt(500, 1000, 2000), /1000×1000/);
-  assert.match(titleAt(500, 700), /700×700/);
-});
-
-test('the threads table gives speed-up, efficiency and the serial fraction', () => {
-  const table = tablesOf(timed('w', 100), timed('w', 60, { threads: 2 })).find(
-    ({ id }) => id === 'threads',
-  );
-  assert.equal(texts(shown(table))[1], 'w|2|60.0 ms|1.667× (1.643–1.691)|83.3%');
-  assert.match(table.notes.join(), /serial fraction.* is 20% for w\./);
-});
-
-test('every table fits 100 columns, and is plain when piped', () => {
-  const results = everything();
-  results.cases[0].label = '\x1b[2J';
-  for (const table of sectionsOf([results])[0].tables) {
-    for (const line of toTerminal(table).split('\n'))
-      assert.ok(line.length <= 100 && !line.includes('\x1b'), line);
-  }
-});
 
 test('every chart is written as PNG, SVG, PDF and a LaTeX figure, under a name that no user steers', async () => {
   const charts = [
@@ -101,28 +48,6 @@ test('every file that a release wrote is still written', () => {
     files.filter((name) => !existsSync(join(folder, name))),
     [],
   );
-});
-
-test('a case without a time is absent from the charts by name, and is never a zero', () => {
-  const [speedup, , scaling] = sectionsOf([everything()])[0].charts;
-  assert.deepEqual(
-    speedup.rows.slice(-2).map(({ values, text }) => [values, text]),
-    [
-      [[], 'wrong'],
-      [[], 'timed out'],
-    ],
-  );
-  assert.equal(scaling.lines.find(({ strategy }) => strategy === 'slow').points[1].y, null);
-  assert.match(scaling.notes.join(), /Absent: =wrong \(wrong at .*slow \(timed out at 1000×1000\)/);
-});
-
-test('labels at line ends never overlap, and log ticks are round', () => {
-  assert.deepEqual(
-    spaceOut([0, 50, 50, 50, 100], [10, 10, 10, 10, 10], 0, 100),
-    [5, 40, 50, 60, 95],
-  );
-  assert.deepEqual(rangeOf({ scale: 'log' }, [0.9, 60], 8).ticks, [1, 2, 5, 10, 20, 50]);
-  assert.deepEqual(rangeOf({ scale: 'log' }, [0.03, 4000], 8).ticks, [0.1, 1, 10, 100, 1000]);
 });
 
 test('a hostile name stays text in Markdown, SVG, HTML and CSV', () => {
@@ -174,17 +99,6 @@ test("writing again removes an earlier run's charts, and no file of the user's",
 test('a run with no case, or none with a time, still has its reports', async () => {
   for (const cases of [[], [untimed('a', 'failed')]])
     assert.ok((await writeReports(resultsOf(cases), folderWith())).length >= 4);
-});
-
-test('runs side by side match a strategy across different numbers of cores', () => {
-  const runs = [
-    [100, 2],
-    [25, 8],
-  ].map(([ms, threads]) => resultsOf([timed('w', ms, { threads })]));
-  const [{ tables, charts }] = sectionsOf(runs);
-  assert.deepEqual(texts(tables[0]), ['w|100.0 ms|25.00 ms|4.00× (3.94–4.06)']);
-  assert.equal(tables[0].rows[0][0].remark, 'run 1: 2 threads; run 2: 8 threads');
-  assert.equal(charts[0].rows.length, 2);
 });
 
 test("reports never replace a user's files, or those of another run", async () => {
