@@ -9,10 +9,11 @@ import { cluster } from './cluster.js';
 import { commands } from './commands.js';
 import type { Goal } from './goal.js';
 import { kernels, python, vectors } from './kernels.js';
+import { overhead } from './overhead.js';
 import { alarms, own } from './own.js';
-import { company, quick, runs, zoom } from './runs.js';
-import { differences, neighbours, overhead } from './timing.js';
 import { predictions } from './predictions.js';
+import { company, quick, runs, zoom } from './runs.js';
+import { differences, neighbours } from './timing.js';
 
 const GROUPS = new Map(
   Object.entries({

@@ -1,16 +1,13 @@
 // Whether the harness's timings can be trusted, tried on cases whose truth is known.
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { median } from 'd3-array';
 import { isFaster, speedupOver } from '../../harness/statistics/speedups.js';
-import { percent, significant } from '../../reports/words/numbers.js';
+import { significant } from '../../reports/words/numbers.js';
 import { forkGuarded, stop } from '../../system/guarded.js';
 import { atMost, type Goal, measure, repeated, withFiles } from './goal.js';
 import { ENDINGS, EVEN_ROWS, knownKernel, type Language } from './known-kernels.js';
 
 const RUNS = 20;
-const ONE_MS = 125;
 const EXTRA = { same: 0, twin: 0, one: 1, two: 2 };
 
 type Other = Exclude<keyof typeof EXTRA, 'same'>;
@@ -92,22 +89,4 @@ export function neighbours(): AsyncGenerator<Goal> {
     const falseWinners = twin.filter((outcome, k) => isToldApart(outcome) || two[k].isFaster);
     yield atMost('beside busy neighbours: a false winner', falseWinners.length, 2, ofRuns);
   });
-}
-
-/** All that the harness and its guards add to a call. */
-export async function* overhead(): AsyncGenerator<Goal> {
-  const script = fileURLToPath(new URL('bare-loop.js', import.meta.url));
-  for (const [name, sizes, threads] of [
-    ['split', ONE_MS, 1],
-    ['fastest', 1000, 2],
-  ] as const) {
-    const args = [script, name, String(sizes), String(threads)];
-    const pairs = await repeated(20, async () => ({
-      harness: (await measure({ strategies: name, sizes, threads, rounds: 2 }))(name).medianMs,
-      bare: Number(execFileSync(process.execPath, args, { encoding: 'utf8' })),
-    }));
-    const ratio = median(pairs, ({ harness, bare }) => harness / bare)!;
-    const what = `${name} at ${sizes}²: by the harness, ${significant(ratio, 4)}× the time of a bare loop`;
-    yield atMost(what, Math.abs(ratio - 1), 0.03, percent);
-  }
 }
