@@ -55,7 +55,9 @@ export function ceilingsChart(cases: readonly Case[], results: Results): RowChar
       cases
         .filter(isTimed)
         .filter((c) => !timed.includes(c) || !isCounted(c))
-        .map((c) => c.strategy),
+        .map((c) =>
+          c.ranPrecision === precision ? c.strategy : `${c.strategy} in ${c.ranPrecision}`,
+        ),
     ),
   ];
   return {

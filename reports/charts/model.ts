@@ -40,7 +40,7 @@ export interface Point {
   readonly x: number;
   /** Null leaves a gap in the line. */
   readonly y: number | null;
-  readonly band?: readonly [low: number, high: number];
+  readonly interval?: readonly [low: number, high: number];
   readonly text?: string;
 }
 

@@ -63,7 +63,7 @@ function sweepChart(
   const pointOf = (c: Case): Point => {
     if (!isTimed(c)) return { x: along.x(c), y: null };
     const [{ value, low, high }, text] = measure(c);
-    return { x: along.x(c), y: value, band: [low, high], text: `${text} at ${along.place(c)}` };
+    return { x: along.x(c), y: value, interval: [low, high], text: `${text} at ${along.place(c)}` };
   };
   const lines = groupsOf(seriesAlong(along.along, sweep), ([c]) => c.strategy).flatMap((own) =>
     own.map((series, variant): Line => {
@@ -77,7 +77,7 @@ function sweepChart(
     x: along.axis,
     mayBeSplit: true,
     lines: lines.filter(({ points }) => points.some(({ y }) => y !== null)),
-    notes: ['Bands are 95% intervals.', ...absences(sweep, (c) => along.place(c))],
+    notes: ['Whiskers are 95% intervals.', ...absences(sweep, (c) => along.place(c))],
   };
 }
 
@@ -123,7 +123,7 @@ function threadLines(series: readonly Case[], cases: readonly Case[], results: R
     if (!isTimed(c)) return { x: c.threads, y: null };
     const gain = speedupOver(timed[0], c);
     const text = `${timesWithInterval(gain)} on ${c.threads} ${workerNoun(c, c.threads)}`;
-    return { x: c.threads, y: gain.value, band: [gain.low, gain.high], text };
+    return { x: c.threads, y: gain.value, interval: [gain.low, gain.high], text };
   });
   const mark = markFor(
     series[0],
@@ -166,7 +166,7 @@ export function threadsCharts(cases: readonly Case[], results: Results): LineCha
       y: { title: `speed-up over ${few} ${noun(few)} (×)`, scale: 'linear' },
       lines: [{ label: 'ideal', isGuide: true, points: ideal }, ...lines],
       notes: [
-        "The band is the 95% interval. Amdahl's law is fitted to the points that have a core each.",
+        "Whiskers are 95% intervals. Amdahl's law is fitted to the points that have a core each.",
         ...absences(series, (c) => `${c.threads} ${noun(c.threads)}`),
       ],
     };
@@ -181,7 +181,7 @@ export function paramCharts(cases: readonly Case[], results: Results): LineChart
     const pointOf = (c: Case): Point => {
       if (!isTimed(c)) return { x: valueOf(c, name), y: null };
       const [{ value, low, high }, text] = timeAndText(c);
-      return { x: valueOf(c, name), y: value, band: [low, high], text };
+      return { x: valueOf(c, name), y: value, interval: [low, high], text };
     };
     const lines = series
       .filter((one) => one.some(isTimed))
@@ -203,7 +203,7 @@ export function paramCharts(cases: readonly Case[], results: Results): LineChart
       lines,
       notes: [
         verdict,
-        'Bands are 95% intervals.',
+        'Whiskers are 95% intervals.',
         ...absences(own, (c) => `${name}=${valueOf(c, name)}`),
       ],
     };

@@ -18,6 +18,8 @@ import { paramSweeps } from './params.js';
 
 type Namer = (c: Identity) => string;
 
+const ALIKE = 1.1;
+
 function ratioOver(other: Timed, c: Timed, name: Namer): string {
   const ratio = speedupOver(other, c);
   const mixed =
@@ -39,7 +41,13 @@ function winner(cases: readonly Case[], results: Results, name: Namer): string {
   const isAhead = baseline && isFaster(best, baseline);
   if (tied.length > 0) {
     const lead = isAhead ? ` That makes ${name(best)} ${ratioOver(baseline, best, name)}.` : '';
-    return `${where}, ${listed([best, ...tied].map(name), 4)} are tied for first place, at about ${time}.${lead}`;
+    // With few rounds, times that lie far apart can be tied, and no one time stands for them all.
+    const last = timeOf(tied.at(-1)!);
+    const at =
+      last.value < ALIKE * timeOf(best).value
+        ? `at about ${time}`
+        : `since this run cannot tell ${time} from ${duration(last)}`;
+    return `${where}, ${listed([best, ...tied].map(name), 4)} are tied for first place, ${at}.${lead}`;
   }
   const beaten = distinct(isAhead ? [baseline, rest[0]] : [rest[0]], (c) => c);
   return `${where}, ${name(best)} wins with ${time}: ${listed(beaten.map((c) => ratioOver(c, best, name)))}.`;

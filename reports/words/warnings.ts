@@ -25,7 +25,7 @@ function word(warning: Warning, results: Results): string {
     case 'drift':
       return `The times of ${who} drifted during the run, as when a CPU heats up or another program starts. Let the machine rest, and run again.`;
     case 'few-samples':
-      return `There was time for fewer than ${ENOUGH_ROUNDS} rounds of ${who}, so those intervals are rough. Raise --duration, or time fewer strategies and sizes.`;
+      return `There were fewer than ${ENOUGH_ROUNDS} rounds of ${who}, so those intervals are rough. Raise --duration (or --rounds, if you gave it), or time fewer strategies and sizes.`;
     case 'neighbour':
       return `Another program took the core from ${who}. That wait is left out of the times of pinned cases, but a case on several threads cannot be corrected. Close other programs, and run again.`;
     case 'given-up':

@@ -120,6 +120,15 @@ test('each strategy stands against the ceiling of its kind, and a colour is a fa
   );
 });
 
+test('the chart of ceilings names only the precision that it leaves out', () => {
+  const limits = { chainRate: 5e8, scalarLimit: 2e9, coreLimit: 1e10 };
+  const { notes } = reportOf([
+    timed('native-simd', 5, limits),
+    timed('native-simd', 3, { ...limits, precision: 'f32', ranPrecision: 'f32' }),
+  ]).charts.ceilings;
+  assert.match(notes.at(-1), /: native-simd in f32\.$/);
+});
+
 test('runs side by side go by their names', () => {
   const sections = sectionsOf(
     ['laptop', 'server'].map((title) => resultsOf([timed('a', 1)], { title })),

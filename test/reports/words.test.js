@@ -68,3 +68,11 @@ test('no winner is named among cases that are tied', () => {
     /a and b are tied for first place/,
   );
 });
+
+test('a tie for want of rounds gives no common time', () => {
+  const rough = timed('b', 25, { samplesMs: [[15], [35]] });
+  assert.match(
+    findingsOf(resultsOf([timed('a', 4), rough]))[0],
+    /a and b are tied for first place, since this run cannot tell 4\.0+ ms from 25 ms\./,
+  );
+});

@@ -1,4 +1,4 @@
-// Lines with bands, each named at its end, which is easier to follow than a legend.
+// Lines with whiskers, each named at its end, which is easier to follow than a legend.
 import type { Chart as ChartJs, ChartConfiguration, ChartDataset, Plugin } from 'chart.js';
 import type { Line, LineChart, Point } from '../model.js';
 import { rangeOf, scaleOf } from './axes.js';
@@ -16,6 +16,7 @@ import {
 import { colourOf, dashOf, markerOf, type Theme } from './looks.js';
 
 const LEADER = 30;
+const CAP = 3;
 
 /** Centres for labels of these heights, in order, as near their wanted places as they can be. */
 export function spaceOut(
@@ -72,24 +73,18 @@ function datasetOf(
   };
 }
 
-function drawBand({ ctx, scales: { x, y } }: ChartJs, { points, look }: Line, theme: Theme): void {
-  ctx.fillStyle = colourOf(look, theme, 0.14);
-  ctx.beginPath();
-  points.slice(1).forEach((to, k) => {
-    const from = points[k];
-    if (!from.band || !to.band) return;
-    const corners = [
-      [from.x, from.band[0]],
-      [to.x, to.band[0]],
-      [to.x, to.band[1]],
-      [from.x, from.band[1]],
-    ];
-    corners.forEach(([a, b], n) =>
-      ctx[n === 0 ? 'moveTo' : 'lineTo'](x.getPixelForValue(a), y.getPixelForValue(b)),
-    );
-    ctx.closePath();
-  });
-  ctx.fill();
+function drawWhiskers({ ctx, scales }: ChartJs, { points, look }: Line, theme: Theme): void {
+  for (const { x, interval } of points) {
+    if (!interval) continue;
+    const across = scales.x.getPixelForValue(x);
+    const ends = interval.map((end) => [across, scales.y.getPixelForValue(end)]);
+    stroke(ctx, colourOf(look, theme), 1, ends);
+    for (const [, y] of ends)
+      stroke(ctx, colourOf(look, theme), 1, [
+        [across - CAP, y],
+        [across + CAP, y],
+      ]);
+  }
 }
 
 function drawLabels(
@@ -149,8 +144,8 @@ export function drawLines(chart: LineChart, sheet: Sheet): Drawing {
   );
   const points = lines.flatMap((line) => line.points);
   // A rough interval may span decades, and must not squeeze the lines.
-  const reach = points.flatMap(({ y, band = [] }) =>
-    y === null ? [] : [y, ...band.map((end) => Math.min(Math.max(end, y / 1.5), y * 1.5))],
+  const reach = points.flatMap(({ y, interval = [] }) =>
+    y === null ? [] : [y, ...interval.map((end) => Math.min(Math.max(end, y / 1.5), y * 1.5))],
   );
 
   const plugin: Plugin = {
@@ -159,9 +154,9 @@ export function drawLines(chart: LineChart, sheet: Sheet): Drawing {
       const { ctx, chartArea } = drawn;
       ctx.save();
       ctx.beginPath();
-      ctx.rect(chartArea.left, chartArea.top, chartArea.width, chartArea.height);
+      ctx.rect(0, chartArea.top, width, chartArea.height);
       ctx.clip();
-      for (const line of lines) drawBand(drawn, line, theme);
+      for (const line of lines) drawWhiskers(drawn, line, theme);
       ctx.restore();
     },
     afterDatasetsDraw(drawn) {

@@ -2,6 +2,7 @@
 // A chart.js chart has one plot, so here it only lends its canvas.
 import type { ChartConfiguration, Plugin } from 'chart.js';
 import { drawPoint } from 'chart.js/helpers';
+import { sum } from 'd3-array';
 import { groupsOf } from '../../../system/lists.js';
 import { FAMILIES } from '../families.js';
 import type { Axis, Line, LineChart } from '../model.js';
@@ -28,6 +29,10 @@ export function needsPanels({ mayBeSplit, lines }: LineChart): boolean {
   return !!mayBeSplit && lines.length > MOST_LINES;
 }
 
+/** A label of several lines keeps its distance, or it would run into the next. */
+const heightOf = (label: readonly string[]): number =>
+  (label.length + (label.length > 1 ? 0.5 : 0)) * LINE_HEIGHT;
+
 /** A family that is too large for one panel gets one for each of its strategies. */
 function panelsOf(lines: readonly Line[]): { title: string; lines: Line[] }[] {
   return Object.entries(FAMILIES).flatMap(([family, { title }]) => {
@@ -53,18 +58,8 @@ function placer(
 
 export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
   const { theme, width } = sheet;
-  const frame = frameOf(
-    {
-      ...chart,
-      notes: chart.notes.map((note) =>
-        note.replace(
-          'Bands are 95% intervals.',
-          'Whiskers are 95% intervals. The faint lines are those of the other panels.',
-        ),
-      ),
-    },
-    sheet,
-  );
+  const notes = [...chart.notes, 'The faint lines are those of the other panels.'];
+  const frame = frameOf({ ...chart, notes }, sheet);
   const panels = panelsOf(chart.lines);
   const across = width < 600 || panels.length === 1 ? 1 : 2;
   const panelWidth = (width - 2 * MARGIN - AXIS_TITLE) / across;
@@ -74,9 +69,9 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
       0.33 * panelWidth,
       sheet,
     );
-  const labels = panels.map(({ title, lines }) => lines.flatMap((line) => labelOf(line, title)));
-  const labelWidth = 34 + Math.max(...labels.flat().map((text) => widthOf(text, sheet)));
-  const plotHeight = Math.max(150, ...labels.map(({ length }) => 1.1 * length * LINE_HEIGHT));
+  const labels = panels.map(({ title, lines }) => lines.map((line) => labelOf(line, title)));
+  const labelWidth = 34 + Math.max(...labels.flat(2).map((text) => widthOf(text, sheet)));
+  const plotHeight = Math.max(150, ...labels.map((own) => 1.1 * sum(own, heightOf)));
   const panelHeight = HEADING + plotHeight + TICKS_BELOW;
   const allHeight = Math.ceil(panels.length / across) * panelHeight;
   const points = chart.lines.flatMap((line) => line.points).filter(({ y }) => y !== null);
@@ -128,7 +123,7 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
       .sort((a, b) => a.end[1] - b.end[1]);
     const centres = spaceOut(
       ends.map(({ end }) => end[1]),
-      ends.map(({ text }) => text.length * LINE_HEIGHT),
+      ends.map(({ text }) => heightOf(text)),
       top,
       bottom,
     );
@@ -141,13 +136,13 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
         [right + 27, centres[n]],
       ]);
       ctx.setLineDash([]);
-      for (const { x, band } of line.points)
-        if (band)
+      for (const { x, interval } of line.points)
+        if (interval)
           stroke(
             ctx,
             colour,
             0.8,
-            band.map((end) => [toX(x), toY(end)]),
+            interval.map((end) => [toX(x), toY(end)]),
           );
       Object.assign(ctx, { fillStyle: colour, lineWidth: 1.5 });
       for (const [x, y] of [...placed(line), [right + 21, centres[n]]])
