@@ -16,6 +16,9 @@ function threadsOf(pid: number): number[] {
   }
 }
 
+/** They compile and collect garbage for Node, and are there before any kernel is. */
+const HELPER_THREADS = threadsOf(process.pid).filter((id) => id !== process.pid);
+
 export function descendantsOf(pid: number): number[] {
   return threadsOf(pid)
     .flatMap((thread) => readSystemFile(`/proc/${pid}/task/${thread}/children`).split(' '))
@@ -68,6 +71,8 @@ export interface Used {
   readonly soleThread?: number;
   /** How many threads did a part worth the name. Nothing, if some have ended or cannot be seen. */
   readonly busyThreads?: number;
+  /** Of those, the ones in other processes. */
+  readonly busyElsewhere?: number;
 }
 
 /** On Windows no thread inherits another's core, so pinning the caller never squeezes a kernel. */
@@ -80,19 +85,24 @@ function windowsThread(): number | undefined {
   }
 }
 
-export function usedBetween(before: Usage, after: Usage, calls: number): Used {
+/** `ownMs` is the CPU time that the harness spent around the calls. */
+export function usedBetween(before: Usage, after: Usage, calls: number, ownMs: number): Used {
   const totalMs = Math.max(0, after.cpuMs - before.cpuMs);
-  const cpuMs = totalMs / calls;
+  const cpuMs = Math.max(0, totalMs - ownMs) / calls;
   if (after.threads.size === 0)
     return { cpuMs, countsChildren: false, soleThread: windowsThread() };
   const spent = [...after.threads].map(([id, ms]) => [id, ms - (before.threads.get(id) ?? 0)]);
   const mostMs = Math.max(...spent.map(([, ms]) => ms));
+  const busy = spent.filter(([id, ms]) => ms > 0.05 * mostMs && !HELPER_THREADS.includes(id));
   const isAllSeen = totalMs > 1 && spent.reduce((sum, [, ms]) => sum + ms, 0) > 0.8 * totalMs;
   return {
     cpuMs,
     countsChildren: true,
     soleThread: spent.find(([, ms]) => ms > 0.9 * totalMs)?.[0],
-    busyThreads: isAllSeen ? spent.filter(([, ms]) => ms > 0.05 * mostMs).length : undefined,
+    ...(isAllSeen && {
+      busyThreads: busy.length,
+      busyElsewhere: busy.filter(([id]) => !threadsOf(process.pid).includes(id)).length,
+    }),
   };
 }
 

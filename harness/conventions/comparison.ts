@@ -27,7 +27,7 @@ export class Comparison {
       conventions,
       Math.max(0, this.limit + conventions.counting.extraTests),
     );
-    this.values = values ?? valuesOf(probe.codes, this.grid, conventions.layout);
+    this.values = values ?? valuesOf(probe.codes, this.grid, conventions);
   }
 
   fits(

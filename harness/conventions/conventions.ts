@@ -15,7 +15,6 @@ export interface Bounds {
 export interface Layout {
   readonly re: Sampling;
   readonly im: Sampling;
-  readonly isTransposed: boolean;
   /** It takes what we call the width for the height. */
   readonly swapsSides: boolean;
   /** The view, if that is written into its code. */
@@ -27,6 +26,8 @@ export interface Layout {
 /** Which orbits it follows. */
 export interface Geometry {
   readonly layout?: Layout;
+  /** Its output runs column by column. */
+  readonly isTransposed?: boolean;
   readonly precision: Precision;
   /** A number, if it is written into its code. Else it takes ours, as it is or as the limit of |z|². */
   readonly radius: number | 'given' | 'squared';
@@ -83,10 +84,10 @@ export function modelGrid(sent: Grid, geometry: Geometry, maxIterations: number)
 }
 
 /** The kernel's output as numbers, row by row of the model grid. */
-export function valuesOf(codes: Uint32Array, { re, im }: Grid, layout?: Layout): Float64Array {
+export function valuesOf(codes: Uint32Array, { re, im }: Grid, geometry?: Geometry): Float64Array {
   const values = new Float64Array(codes.length);
   for (let j = 0, p = 0; j < im.length; j++)
     for (let i = 0; i < re.length; i++)
-      values[p++] = decode(codes[layout?.isTransposed ? i * im.length + j : j * re.length + i]);
+      values[p++] = decode(codes[geometry?.isTransposed ? i * im.length + j : j * re.length + i]);
   return values;
 }

@@ -30,7 +30,7 @@ export function tallyOf(
   return probes.flatMap(({ sent, codes }) => {
     const limit = fixedLimit ?? sent.maxIterations;
     const grid = modelGrid(sent, geometry, limit + 2);
-    const [steps, values] = [stepsOn(grid), valuesOf(codes, grid, geometry.layout)];
+    const [steps, values] = [stepsOn(grid), valuesOf(codes, grid, geometry)];
     // On the real axis itself, the last bit of a sample decides whether a long orbit stays.
     const telling = range(steps.length).filter(
       (p) =>

@@ -54,7 +54,7 @@ function ranksOf(codes: Uint32Array): { ranked: Uint32Array; kinds: number } {
 export function agreement({ sent, codes }: Probe, geometry: Geometry, stepper = stepsOn): number {
   const grid = modelGrid(sent, geometry, LONGEST_ORBIT);
   const { ranked, kinds } = ranksOf(codes);
-  const values = valuesOf(ranked, grid, geometry.layout);
+  const values = valuesOf(ranked, grid, geometry);
   const [joint, bySteps, byValues] = [(LONGEST_ORBIT + 1) * kinds, LONGEST_ORBIT + 1, kinds].map(
     (n) => new Uint32Array(n),
   );
@@ -78,10 +78,14 @@ const SAMPLINGS = (usualIsRising: boolean): ReturnType<typeof samplingOf>[] =>
   );
 
 /** Of a kernel that takes its view. The plainest come first. */
-export const LAYOUTS: readonly Layout[] = [false, true].flatMap((swapsSides) =>
-  [false, true].flatMap((isTransposed) =>
-    cross(SAMPLINGS(true), SAMPLINGS(false), (re, im) => ({ re, im, isTransposed, swapsSides })),
-  ),
+export const LAYOUTS: readonly { layout: Layout; isTransposed: boolean }[] = [false, true].flatMap(
+  (swapsSides) =>
+    [false, true].flatMap((isTransposed) =>
+      cross(SAMPLINGS(true), SAMPLINGS(false), (re, im) => ({
+        layout: { re, im, swapsSides },
+        isTransposed,
+      })),
+    ),
 );
 
 /** The usual ones, and any that the file's numbers suggest. None is below 2, which would cut into the set. */

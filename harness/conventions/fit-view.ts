@@ -40,7 +40,8 @@ function geometryOf(
   return {
     precision: 'f64',
     radius,
-    layout: { re, im, isTransposed, swapsSides: false, bounds: { re: [a, b], im: [c, d] } },
+    isTransposed,
+    layout: { re, im, swapsSides: false, bounds: { re: [a, b], im: [c, d] } },
   };
 }
 

@@ -5,6 +5,7 @@ import type { Verdict } from '../check/answer.js';
 import { MISTAKEN_STEPS, stepsUnder } from '../check/recurrences.js';
 import { Refusal } from '../check/refusal.js';
 import { type Conventions, type Geometry, modelGrid, valuesOf } from './conventions.js';
+import { tallyOf } from './fit-counting.js';
 import { agreement, LAYOUTS, type Probe, stepsOn } from './fit-geometry.js';
 
 const ADVICE = 'have it return the count itself, and make colours from that elsewhere';
@@ -12,12 +13,21 @@ const ADVICE = 'have it return the count itself, and make colours from that else
 /** Whether the pixels that are bounded are those that hold one value, whatever the others hold. */
 function drawsTheSet({ sent, codes }: Probe, geometry: Geometry & { limit?: number }): boolean {
   const grid = modelGrid(sent, geometry, geometry.limit ?? sent.maxIterations);
-  const [steps, values] = [stepsOn(grid), valuesOf(codes, grid, geometry.layout)];
+  const [steps, values] = [stepsOn(grid), valuesOf(codes, grid, geometry)];
   const inside = mode(values.filter((_, p) => steps[p] === grid.maxIterations));
   const strays = steps.filter(
     (step, p) => step > 4 && (step === grid.maxIterations) !== (values[p] === inside),
   );
   return strays.length < steps.length / 200;
+}
+
+/** A shade in which no work is missing: the set is whole, and short orbits of one length look alike. */
+function isOddShade(probe: Probe, conventions: Conventions): boolean {
+  if (!['countdown', 'scaled'].includes(conventions.counting.output.kind)) return false;
+  const steps = tallyOf([probe], conventions, conventions.limit)
+    .map(({ step }) => step)
+    .filter((step) => step < 20);
+  return new Set(steps).size === steps.length && drawsTheSet(probe, conventions);
 }
 
 function mistakenStep(
@@ -27,16 +37,18 @@ function mistakenStep(
 ): string | undefined {
   const layouts = hasOwnAxes
     ? LAYOUTS.filter(
-        ({ re, im, swapsSides }) => re.isRising && !swapsSides && re.placement === im.placement,
+        ({ layout: { re, im, swapsSides } }) =>
+          re.isRising && !swapsSides && re.placement === im.placement,
       )
-    : [conventions.layout];
+    : [conventions];
   const tried = MISTAKEN_STEPS.flatMap(({ cause, step }) =>
-    layouts.map((layout) => ({
+    layouts.map(({ layout, isTransposed }) => ({
       cause,
       score: agreement(
         probe,
         {
           layout,
+          isTransposed,
           precision: 'f64',
           radius: typeof conventions.radius === 'number' ? 2 : conventions.radius,
         },
@@ -77,6 +89,8 @@ export function refusalOf(
   const score = agreement(first, conventions);
   const step = score < 0.9 ? mistakenStep(first, conventions, hasOwnAxes) : undefined;
   if (step) return wrong([step]);
+  if ([first, failed].every((probe) => isOddShade(probe, conventions)))
+    return skip(`its output cannot be checked, as it is a shade of its own: ${ADVICE}`);
   const isNearly = differingPixels < 0.7 * failed.codes.length;
   if (diagnosis.causes.length > 0 && (isNearly || values.every((value) => value === values[0])))
     return wrong(diagnosis.causes);

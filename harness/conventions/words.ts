@@ -38,7 +38,7 @@ function countingWords(
   ];
 }
 
-function layoutWords({ re, im, isTransposed, bounds }: Layout, isF32: boolean): Phrase[] {
+function layoutWords({ re, im, bounds }: Layout, isF32: boolean): Phrase[] {
   const steppings = [re, im].map(({ stepping }) => stepping);
   return [
     bounds && 'the view is written into the code',
@@ -49,12 +49,12 @@ function layoutWords({ re, im, isTransposed, bounds }: Layout, isF32: boolean): 
     !isF32 && steppings.some(({ rounding }) => rounding[2] === 'f32') && 'its axes are in f32',
     im.isRising && !bounds && 'the lowest im comes first',
     !re.isRising && 'the highest re comes first',
-    isTransposed && 'the picture is transposed',
   ];
 }
 
 export function wordsOf(conventions: Conventions): string[] {
-  const { counting, limit, layout, radius, isInclusive, precision, julia } = conventions;
+  const { counting, limit, layout, isTransposed, radius, isInclusive, precision, julia } =
+    conventions;
   return [
     ...countingWords(counting, limit),
     isInclusive && 'the test is ≥',
@@ -62,6 +62,7 @@ export function wordsOf(conventions: Conventions): string[] {
     limit !== undefined && `the limit is ${limit}, in the code`,
     julia && 'the Julia constant is in the code',
     ...(layout ? layoutWords(layout, precision === 'f32') : []),
+    isTransposed && 'the picture is transposed',
     precision === 'f32' && 'it computes in f32',
   ].filter((phrase) => typeof phrase === 'string');
 }

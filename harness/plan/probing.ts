@@ -2,7 +2,7 @@
 // What its code fixes, and the user has left open, then becomes the picture of the whole run.
 import { greatest } from 'd3-array';
 import type { Grid } from '../../strategies/contract.js';
-import { setsOf, spellingOf } from '../../strategies/loaders/call.js';
+import { type Call, DEFAULT, setsOf, spellingOf } from '../../strategies/loaders/call.js';
 import { readSource } from '../../strategies/loaders/text.js';
 import { usableCores } from '../../system/cores.js';
 import { groupsOf, inParallel } from '../../system/lists.js';
@@ -19,6 +19,16 @@ import { type PlannedStrategy, withOwnNames } from './strategies.js';
 
 function numbersIn(text: string): number[] {
   return [...new Set(text.match(/(?<![\w.])(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/gi)?.map(Number))];
+}
+
+/** The fault may lie in how we have read its arguments, or in taking it for a kernel at all. */
+function refusalAfter({ status, message }: Fault, call: Call): Fault | Refusal {
+  const said = message.replace(/\nRequire stack:.*/s, ': install it beside the file');
+  const reason = `${said.replace(/\.$/, '')}; it was called as ${spellingOf(call)}`;
+  const takesOnlyASize = call.args.every((arg) => ['size', DEFAULT].includes(arg));
+  return takesOnlyASize && /values for \d+ pixels/.test(message)
+    ? new Refusal({ status: 'skipped', reason: `it seems to be no kernel, as ${reason}` })
+    : new Fault(status, reason);
 }
 
 async function probe(
@@ -43,14 +53,7 @@ async function probe(
     return { conventions: await learn(source.call, run, { numbers, view, precision }) };
   } catch (error) {
     if (error instanceof Refusal) return { refusal: error };
-    // The fault may lie in how we have read its arguments.
-    if (error instanceof Fault)
-      return {
-        refusal: new Fault(
-          error.status,
-          `${error.message.replace(/\nRequire stack:.*/s, ': install it beside the file').replace(/\.$/, '')}; it was called as ${spellingOf(source.call)}`,
-        ),
-      };
+    if (error instanceof Fault) return { refusal: refusalAfter(error, source.call) };
     throw error;
   } finally {
     await process?.child.end();

@@ -3,7 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Grid, Kernel, Notes } from '../../strategies/contract.js';
 import { sharedCounts } from '../../strategies/grid/parts.js';
-import { openWaitClock, readUsage, type Used, usedBetween } from '../../system/usage.js';
+import {
+  openWaitClock,
+  readUsage,
+  type Usage,
+  type Used,
+  usedBetween,
+} from '../../system/usage.js';
 import { digestOf, hasUnwritten, UNWRITTEN } from '../check/counts.js';
 import { overstatedTime } from '../check/own-clock.js';
 import { sample } from './timing.js';
@@ -80,6 +86,8 @@ export class TimedKernel {
   #grid: Grid;
   #original: Grid;
   #lastMs = 0;
+  /** The time of all calls so far, less their waits for a core. */
+  #insideMs = 0;
 
   constructor(
     private readonly kernel: Kernel,
@@ -110,10 +118,12 @@ export class TimedKernel {
       const waited = waitClock() - waitedBefore;
       // The thread may have lost its core while it read the wait clock, which is outside the call.
       const outside = start - before + (performance.now() - end);
-      onReturn?.(notes as Notes | undefined);
-      this.#lastMs = end - start;
       const inside = waited - outside;
-      return callOf(end - start, inside > 0 && inside < end - start ? inside : 0, notes as Notes);
+      const waitedMs = inside > 0 && inside < end - start ? inside : 0;
+      this.#lastMs = end - start;
+      this.#insideMs += end - start - waitedMs;
+      onReturn?.(notes as Notes | undefined);
+      return callOf(end - start, waitedMs, notes as Notes);
     };
     start = performance.now();
     const returned = this.kernel.compute(this.#grid, this.counts);
@@ -147,6 +157,12 @@ export class TimedKernel {
     return { call, output: { digest, gridIsIntact, wroteLate } };
   }
 
+  /** With a clock that runs only while this thread works outside the calls. */
+  #readUsage(): Usage & { outsideMs: number } {
+    const outsideMs = performance.now() - waitClock() - this.#insideMs;
+    return { ...readUsage(), outsideMs };
+  }
+
   /** Takes `count` samples, after untimed calls that bring back what the others' turns displaced. */
   async takeTurn(leadIn: number, count: number): Promise<Call[]> {
     for (let k = 0; k < leadIn; k++) await this.call();
@@ -160,12 +176,13 @@ export class TimedKernel {
   async takeCheckedTurn(leadIn: number, count: number, isStale = false): Promise<CheckedTurn> {
     const spoil = (): unknown => (isStale ? this.counts.reverse() : this.counts.fill(UNWRITTEN));
     if (count === 1 && leadIn === 0) spoil();
-    const before = readUsage();
+    const before = this.#readUsage();
     const calls = await this.takeTurn(leadIn, count - 1);
-    let after = count + leadIn > 1 ? readUsage() : undefined;
+    let after = count + leadIn > 1 ? this.#readUsage() : undefined;
     if (after) spoil();
-    const { call, output } = await this.#checkedCall(() => (after ??= readUsage()));
-    const used = usedBetween(before, after!, Math.max(1, count + leadIn - 1));
+    const { call, output } = await this.#checkedCall(() => (after ??= this.#readUsage()));
+    const ownMs = after!.outsideMs - before.outsideMs;
+    const used = usedBetween(before, after!, Math.max(1, count + leadIn - 1), ownMs);
     return { calls: [...calls, call], output, used };
   }
 }

@@ -99,7 +99,10 @@ export class Measurements implements Cost {
     ];
     const turns = rounds.flatMap((round) => round.turns);
     const pinned = turns.flatMap(({ calls, isCorrected }) => (isCorrected ? calls : []));
-    const threadsUsed = max(rounds, ({ used }) => used.busyThreads);
+    // The thread that carries a program's counts back is ours, and not the kernel's.
+    const threadsUsed = max(rounds, ({ used }) =>
+      this.planned.strategy.isProgram ? used.busyElsewhere : used.busyThreads,
+    );
     const cpuMs = usual(({ used }) => used.cpuMs);
     // Only Linux shows us the processes under a strategy's own.
     const hasUnseenChildren =
@@ -129,7 +132,7 @@ export class Measurements implements Cost {
       peakBytes: median(rounds, (round) => round.peakBytes)!,
       harnessBytes: median(rounds, (round) => round.harnessBytes),
       hasUnseenChildren: hasUnseenChildren || undefined,
-      threadsUsed: rounds.every(({ used }) => used.busyThreads) ? threadsUsed : undefined,
+      threadsUsed: (rounds.every(({ used }) => used.busyThreads) && threadsUsed) || undefined,
       unsettledRounds: rounds.filter((round) => !round.settled).length,
       workers: typical.workers?.map((worker) => ({ ...worker, busyMs: brief(worker.busyMs) })),
     };

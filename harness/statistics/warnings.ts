@@ -53,7 +53,11 @@ export function warningsOf(results: Results): Warning[] {
     unsettled: (c) => c.unsettledRounds > c.samplesMs.length / 2,
     oversubscribed: (c) => c.threads > results.environment.cores && !factsOf(c)?.offCpu,
     'hidden-threads': (c) =>
-      isUsers(c) && c.threads === 1 && c.medianMs > 1 && c.cpuMs > 1.6 * (c.wallMs ?? c.medianMs),
+      isUsers(c) &&
+      c.threads === 1 &&
+      c.threadsUsed !== 1 &&
+      c.medianMs > 1 &&
+      c.cpuMs > 1.6 * (c.wallMs ?? c.medianMs),
     'idle-threads': (c) => isUsers(c) && usedFewerThreads(c),
     // Far more than carrying the counts back could take.
     'own-clock': (c) =>

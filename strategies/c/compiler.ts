@@ -57,6 +57,10 @@ export function whyNoCompiler(choice: Choice = { language: 'C' }): string | unde
     : `no ${language} compiler was found: install gcc or clang, or set ${variable}`;
 }
 
+/** As gcc and clang say it. The rest of what they say then runs to pages. */
+const UNAVAILABLE_INTRINSIC =
+  /always_inline.*\b(_mm\w+).*(?:option mismatch|requires target feature)/;
+
 /** Runs the compiler and returns what it printed. Throws with its errors. */
 export function runCompiler(
   choice: Choice,
@@ -71,8 +75,12 @@ export function runCompiler(
   });
   if (run.status === 0) return run;
   const said = run.error?.message ?? run.stderr.trim();
+  const failed = `the ${choice.language} compiler (${basename(program)}) failed`;
+  const intrinsic = UNAVAILABLE_INTRINSIC.exec(said)?.[1];
   throw new Error(
-    `the ${choice.language} compiler (${basename(program)}) failed${said && `:\n${said}`}`,
+    intrinsic
+      ? `${failed}: ${intrinsic} needs instructions that this CPU lacks, or that the flags do not turn on`
+      : `${failed}${said && `:\n${said}`}`,
   );
 }
 

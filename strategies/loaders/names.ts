@@ -7,7 +7,7 @@ const LOW = '(?:min|start|lo|low|lower|from|begin|first|left|bottom)';
 const HIGH = '(?:max|end|stop|hi|high|upper|to|last|right|top)';
 const STEP = '(?:d|delta|step|inc|incr|increment)';
 const MANY = '(?:n|num|nb|nr|numberof|total)';
-const ITERATIONS = '(?:it|its|itr|itrs|iter|iters|iterations?|steps?|depth|dwell|loops?)';
+const ITERATIONS = '(?:it|its|itr|itrs|iter|iters|iterate|iterations?|steps?|depth|dwell|loops?)';
 const PICTURE =
   '(?:img|image|disp|display|screen|canvas|pixels|px|grid|picture|out|output|win|window)';
 

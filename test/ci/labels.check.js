@@ -35,6 +35,21 @@ test(
   },
 );
 
+test(
+  'the thread that carries back the counts of a short Python kernel is not one of its own',
+  onLinux(needsPython('numba')),
+  async () => {
+    const { cases } = await json([
+      'bench',
+      packagePath('examples/python/numba_jit.py'),
+      '--size',
+      '100',
+      ...BRIEF,
+    ]);
+    assert.equal(cases[0].threadsUsed, 1);
+  },
+);
+
 test('a Numba row shows that its compiler was turned off', needsPython('numba'), async () => {
   const { cases } = await json(
     ['verify', packagePath('examples/python/numba_jit.py'), '--size', '9'],

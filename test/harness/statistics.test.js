@@ -177,5 +177,6 @@ test("scatter is no drift, and a user's threads are held against what it declare
   };
   assert.deepEqual(kinds({ samplesMs: [10, 10, 11.5, 10, 11.4, 11.4].map((ms) => [ms]) }), []);
   assert.deepEqual(kinds({ cpuMs: 19 }), ['hidden-threads']);
+  assert.deepEqual(kinds({ cpuMs: 19, threadsUsed: 1 }), []);
   assert.deepEqual(kinds({ threads: 2, threadsUsed: 1 }), ['idle-threads']);
 });

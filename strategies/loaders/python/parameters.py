@@ -9,6 +9,7 @@ from typing import Any
 ARRAY_ATTRIBUTES = {"shape", "size", "ndim", "dtype", "copy", "astype", "ravel", "flatten", "reshape"}
 TAKES_ARRAYS = re.compile(r".*_like|shape|len|copy|meshgrid|enumerate|zip|array|asarray|ravel")
 ANNOTATIONS = {"array|list|tensor": "array", "tuple": "pair", "complex": "complex", "float": "real", "int": "integer"}
+POINT = re.compile("c|z|x|y|re|im|real|imag|c_?(x|y|r|i|re|im|real|imag)")
 PAIRS = [("x", "y"), ("re", "im")]
 
 
@@ -58,7 +59,19 @@ def use_of(name: str, function: Any, others: dict[str, Any]) -> dict[str, Any]:
     return {}
 
 
-def parameters_of(function: Any, others: dict[str, Any], is_ufunc: bool) -> list[dict[str, Any]]:
+def works_on_arrays(needed: list[ast.stmt]) -> bool:
+    """NumPy code that never branches on one point is meant for all the points at once."""
+    nodes = [node for s in needed for node in ast.walk(s)]
+    imported = [n.module if isinstance(n, ast.ImportFrom) else n.name for n in nodes if isinstance(n, (ast.ImportFrom, ast.alias))]
+    tests = [n.test for n in nodes if isinstance(n, (ast.If, ast.IfExp, ast.While))]
+    return (
+        "numpy" in imported
+        and not any(getattr(n, "decorator_list", None) for n in nodes)
+        and all(any(isinstance(n, ast.Call) and called(n) in ("any", "all") for n in ast.walk(test)) for test in tests)
+    )
+
+
+def parameters_of(function: Any, others: dict[str, Any], is_ufunc: bool, on_arrays: bool) -> list[dict[str, Any]]:
     args = function.args
     positional = args.posonlyargs + args.args
     defaults = [None] * (len(positional) - len(args.defaults)) + args.defaults + args.kw_defaults
@@ -70,7 +83,7 @@ def parameters_of(function: Any, others: dict[str, Any], is_ufunc: bool) -> list
             if re.search(rf"(?<![a-z])(nd)?({pattern})", annotation):
                 parameter["kind"] = kind
                 break
-        if is_ufunc and re.fullmatch("c|z|x|y|re|im|real|imag|c_?(x|y|r|i|re|im|real|imag)", arg.arg.lower()):
+        if POINT.fullmatch(arg.arg.lower()) and (is_ufunc or on_arrays and "kind" not in parameter):
             parameter["kind"] = "array"
         if default:
             parameter["fallback"] = ast.unparse(default)

@@ -17,7 +17,7 @@ from types import CodeType
 from typing import Any, Iterable, Iterator
 
 from modules import DRAWING
-from parameters import parameters_of
+from parameters import parameters_of, works_on_arrays
 
 THREADS = re.compile(r"""parallel\s*=\s*True|target\s*=\s*['"]parallel|numexpr|prange\(.*nogil|cpu_count|\bPool\(\)|PoolExecutor\(\)""")
 COMPILERS = {"jit", "njit", "vectorize"}
@@ -138,9 +138,10 @@ class File:
         code = "\n".join(line for s in needed for line in self.lines[min(n.lineno for n in ast.walk(s) if hasattr(n, "lineno")) - 1 : s.end_lineno])
         others = {s.name: s for s in needed if isinstance(s, FUNCTIONS) and s is not function}
         is_ufunc = any("vectorize" in ast.dump(s) for s in [*function.decorator_list, *start] if s is not function)
+        on_arrays = works_on_arrays(needed)
         return {
             "name": name,
-            "parameters": parameters_of(function, others, is_ufunc),
+            "parameters": parameters_of(function, others, is_ufunc, on_arrays),
             **({"returns": {}} if gives else {}),
             "uses": list(others),
             "hasLoop": any(isinstance(n, LOOPS) for n in nodes) or function.name in self.reads[function],
