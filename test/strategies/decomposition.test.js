@@ -1,24 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { gridOf } from '#dist/harness/scenes/axes';
-import { SCENES, shrunkTo } from '#dist/harness/scenes/scenes';
 import { decompose, DECOMPOSITIONS, limitPiece, partOf } from '#dist/strategies/grid/decomposition';
 import { mirrored } from '#dist/strategies/grid/mirror';
-import { loadBuiltIn } from '#dist/strategies/built-in';
 import { cpuQuota } from '#dist/system/cores';
-import { countsBy, reference, SEEDED } from '../support/grids.js';
+import { sceneGrid, SEEDED } from '../support/grids.js';
 
 const NAMES = DECOMPOSITIONS.map((name) => name.replace('N', '5'));
 const upTo = (max) => fc.integer({ min: 1, max });
-const sceneGrid = (name, side) =>
-  gridOf(
-    shrunkTo(
-      SCENES.find((scene) => scene.name === name),
-      side,
-    ),
-    'f64',
-  );
 
 test('every decomposition covers each pixel once, also when its pieces are cut further', () => {
   fc.assert(
@@ -59,23 +48,6 @@ test('blocks are runs of rows, and cycles are every nth row', () => {
   assert.deepEqual(rowsOf('rows-block'), ['01', '234']);
   assert.deepEqual(rowsOf('rows-cyclic'), ['024', '13']);
 });
-
-for (const name of ['workers', 'processes', 'fastest']) {
-  test(`${name} is exact under every decomposition, and says how busy each worker was`, async () => {
-    for (const decomposition of NAMES) {
-      const kernel = await (await loadBuiltIn(name)).open({ threads: 4, decomposition });
-      try {
-        for (const grid of [sceneGrid('classic', 83), sceneGrid('julia', 70)]) {
-          assert.deepEqual(await countsBy(kernel, grid), reference(grid), decomposition);
-        }
-        const { workers } = await kernel.compute(sceneGrid('classic', 20), new Uint32Array(400));
-        assert.equal(workers.filter(({ busyMs }) => busyMs >= 0).length, 4);
-      } finally {
-        await kernel.close();
-      }
-    }
-  });
-}
 
 test('mirroring computes half of a symmetric picture, and all of one that misses the axis', async () => {
   const computed = async (grid) => {

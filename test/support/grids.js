@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { referenceRow } from '#dist/harness/check/reference';
 import { gridOf } from '#dist/harness/scenes/axes';
-import { AWKWARD_SCENES } from '#dist/harness/scenes/scenes';
+import { AWKWARD_SCENES, SCENES, shrunkTo } from '#dist/harness/scenes/scenes';
 import { sharedCounts } from '#dist/strategies/grid/parts';
 
 export const KNOWN = JSON.parse(
@@ -148,3 +148,12 @@ export const anyPicture = fc
   .map(pictureOf);
 
 export const SEEDED = { seed: 20, numRuns: 60 };
+
+export const sceneGrid = (name, side) =>
+  gridOf(
+    shrunkTo(
+      SCENES.find((scene) => scene.name === name),
+      side,
+    ),
+    'f64',
+  );
