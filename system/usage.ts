@@ -94,6 +94,7 @@ export function usedBetween(before: Usage, after: Usage, calls: number, ownMs: n
   const spent = [...after.threads].map(([id, ms]) => [id, ms - (before.threads.get(id) ?? 0)]);
   const mostMs = Math.max(...spent.map(([, ms]) => ms));
   const busy = spent.filter(([id, ms]) => ms > 0.05 * mostMs && !HELPER_THREADS.includes(id));
+  const here = threadsOf(process.pid);
   const isAllSeen = totalMs > 1 && spent.reduce((sum, [, ms]) => sum + ms, 0) > 0.8 * totalMs;
   return {
     cpuMs,
@@ -101,7 +102,7 @@ export function usedBetween(before: Usage, after: Usage, calls: number, ownMs: n
     soleThread: spent.find(([, ms]) => ms > 0.9 * totalMs)?.[0],
     ...(isAllSeen && {
       busyThreads: busy.length,
-      busyElsewhere: busy.filter(([id]) => !threadsOf(process.pid).includes(id)).length,
+      busyElsewhere: busy.filter(([id]) => !here.includes(id)).length,
     }),
   };
 }

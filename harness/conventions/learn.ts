@@ -60,11 +60,11 @@ class Learner {
     const radii = takes(this.call, 'radius') ? (['given', 'squared'] as const) : radiiFrom(numbers);
     const plain: Geometry = { precision: 'f64', radius: radii[0] };
     if (!this.#takesView) return fitGeometry(probe, viewsFor(probe, radii, numbers, view), radii);
-    const laidOut: Geometry[] = {
-      point: [{}],
-      points: [{}, { isTransposed: true }],
-      picture: LAYOUTS,
-    }[takesPoints(this.call) ? shapeOf(this.call) : 'picture'].map((way) => ({ ...plain, ...way }));
+    const laidOut: Geometry[] = takesPoints(this.call)
+      ? [plain]
+      : LAYOUTS.map((way) => ({ ...plain, ...way }));
+    if (takesPoints(this.call) && shapeOf(this.call) === 'points')
+      laidOut.push({ ...plain, isTransposed: true });
     const fitted = fitGeometry(probe, laidOut, radii);
     if (agreement(probe, fitted[0]) > 0.8 || setsOf(this.call) !== 'mandelbrot') return fitted;
 
