@@ -26,7 +26,7 @@ const oneWay = layers.slice(0, -1).map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'results', 'test/fixtures/verdicts'] },
+  { ignores: ['dist', 'results', 'test/fixtures/verdicts', 'test/fixtures/functions'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['test/reports/page.slow.test.js'], languageOptions: { globals: globals.browser } },
