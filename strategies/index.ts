@@ -7,12 +7,14 @@ export interface Tools {
   readonly python?: string;
   /** Without `python`: the interpreter that serves all of the run's files. */
   readonly firstPython?: string;
+  /** The run's C and C++ files, which may call each other. */
+  readonly cFiles?: readonly string[];
   readonly cflags?: string;
   /** A compiler and its flags, in place of ours. */
   readonly build?: string;
   /** Values for a user's arguments, globals and macros. */
   readonly params?: Readonly<Record<string, string | number>>;
-  /** A folder of this run, in which whole programs are built and run. */
+  /** A folder of this run, in which the user's code is run, and whole programs are built. */
   readonly scratch?: string;
   readonly redis?: string;
   /** The strategy that the cluster's workers run. */

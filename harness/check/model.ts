@@ -18,6 +18,8 @@ export interface Axes {
   readonly im: Sampling;
   /** It takes what we call the width for the height. */
   readonly swapsSides: boolean;
+  /** Both axes have the larger of the two steps, so one of them reaches further from the centre. */
+  readonly hasOneStep?: boolean;
   /** The view, if that is written into its code. */
   readonly bounds?: Bounds;
   /** Its view changes with the size, unless that is an even square. */
@@ -86,6 +88,17 @@ export function radiusOf({ radius }: Geometry, sent: Pick<Grid, 'radius'>): numb
   return radius === 'given' ? sent.radius : radius === 'squared' ? Math.sqrt(sent.radius) : radius;
 }
 
+function withOneStep({ re, im }: Bounds, width: number, height: number, axes: Axes): Bounds {
+  const step = Math.max((re[1] - re[0]) / width, (im[1] - im[0]) / height);
+  const about = ([low, high]: Pair, n: number, { placement }: Sampling): Pair => {
+    const parts = placement === 'inclusive' ? n - 1 : n;
+    // Code that counts from the middle pixel finds that by a whole division.
+    const first = (low + high) / 2 - step * (placement === 'half-open' ? n >> 1 : parts / 2);
+    return [first, first + step * parts];
+  };
+  return { re: about(re, width, axes.re), im: about(im, height, axes.im) };
+}
+
 /** The grid that the kernel really computes when it is sent this one, with its rows in its own order. */
 export function modelGrid(sent: SentGrid, geometry: Geometry, maxIterations: number): Grid {
   const { axes, precision, isInclusive } = geometry;
@@ -100,10 +113,11 @@ export function modelGrid(sent: SentGrid, geometry: Geometry, maxIterations: num
     julia: geometry.julia ? { re: geometry.julia[0], im: geometry.julia[1] } : sent.julia,
   };
   if (!axes) return grid;
-  const bounds = axes.bounds ?? boundsOf(sent);
   const [width, height] = (axes.swapsSides ? [sent.im, sent.re] : [sent.re, sent.im]).map(
     ({ length }) => length,
   );
+  const given = axes.bounds ?? boundsOf(sent);
+  const bounds = axes.hasOneStep ? withOneStep(given, width, height, axes) : given;
   const { every = 1 } = sent;
   const [re, im] = [axisOf(bounds.re, width, axes.re), axisOf(bounds.im, height, axes.im)].map(
     (axis) => (every === 1 ? axis : axis.filter((_, k) => k % every === 0)),

@@ -38,9 +38,10 @@ function countingWords(
   ];
 }
 
-function axesWords({ re, im, bounds }: Axes, isF32: boolean): Phrase[] {
+function axesWords({ re, im, bounds, hasOneStep }: Axes, isF32: boolean): Phrase[] {
   const steppings = [re, im].map(({ stepping }) => stepping);
   return [
+    hasOneStep && 'it widens the view to make its pixels square',
     bounds && 'the view is written into the code',
     re.placement === im.placement
       ? re.placement !== 'inclusive' && `samples are ${re.placement}`

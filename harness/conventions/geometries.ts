@@ -48,7 +48,13 @@ export function geometriesFor(probe: Drawing, subject: Subject): Geometry[] {
   const layouts = reach.points
     ? [{}, ...(reach.laysOut ? [{ isTransposed: true }] : [])]
     : LAYOUTS.filter(({ axes }) => !(isSquare && axes.swapsSides));
-  const laidOut = layouts.map((layout) => ({ ...plain, ...layout }));
+  const widened = reach.hasExtent
+    ? LAYOUTS.filter(({ axes }) => !axes.swapsSides).map((one) => ({
+        ...one,
+        axes: { ...one.axes, hasOneStep: true },
+      }))
+    : [];
+  const laidOut = [...layouts, ...widened].map((layout) => ({ ...plain, ...layout }));
   const fitted = fitGeometry(probe, laidOut, radii);
   const score = agreement(probe, fitted[0]);
   if (score > 0.6 || reach.sets !== 'mandelbrot') return fitted;

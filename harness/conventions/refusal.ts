@@ -85,7 +85,7 @@ export function refusalOf(
   const failed = comparisons.find((one) => !holds(one)) ?? comparisons[0];
   const values = Array.from(valuesIn(first.pixels));
   if (values.every((value) => value === NOTHING))
-    return Refusal.skipped('it gives no numbers, so its output cannot be checked');
+    return Refusal.unlikeTheSet('it gives no numbers, so its output cannot be checked');
 
   const { causes, ...evidence } = diagnose(failed);
   const wrong = (own: string[]): Refusal => {
@@ -101,7 +101,12 @@ export function refusalOf(
   const cause = agreement(first, model) < 0.9 ? causeIn(first, model, subject) : undefined;
   if (cause) return wrong([cause]);
   if (values.every((value) => value === values[0]))
-    return wrong([`every pixel holds ${values[0]}`]);
+    return subject.isOurCall
+      ? new Fault(
+          'failed',
+          `every pixel holds ${values[0]}, so we may not have understood its arguments`,
+        )
+      : wrong([`every pixel holds ${values[0]}`]);
   if (isLikeTheSet && (causes.length > 0 || isBlemished(failed))) return wrong(causes);
   if (drawsTheSet(first, model))
     return Refusal.skipped(
@@ -113,7 +118,7 @@ export function refusalOf(
       `no view of the set was found under which its picture is right. If it shows a small part, name that with --re and --im. It may also be framed or averaged, or be another fractal. ${OTHER_CHECKS}`,
     );
   if (model.axes?.bounds)
-    return Refusal.skipped(
+    return Refusal[isLikeTheSet ? 'skipped' : 'unlikeTheSet'](
       `its view is written into the code, and no view was found under which it is right: name it with --re and --im, or make the bounds arguments. ${OTHER_CHECKS}`,
     );
   return isLikeTheSet

@@ -20,6 +20,8 @@ export interface Reach {
   readonly isSquare: boolean;
   /** It lays out the picture itself, where a kernel of one point leaves that to our loop. */
   readonly laysOut: boolean;
+  /** It takes a centre and an extent, from which it may make one step for both axes. */
+  readonly hasExtent?: boolean;
   readonly isWholeProgram?: boolean;
   readonly hasOneSize?: boolean;
 }
@@ -50,12 +52,15 @@ export function reachOf(source: Source): Reach | undefined {
     radius: takes(call, 'radius'),
     sets: setsOf(call),
     isSquare: takes(call, 'size'),
+    hasExtent: takes(call, 'extent'),
     laysOut: shapeOf(call) !== 'point',
   };
 }
 
 export interface Subject {
   readonly reach: Reach;
+  /** We chose how to call it, so a picture that is nothing like the set may be our own fault. */
+  readonly isOurCall?: boolean;
   /** The numbers that are written in its file. Its radius, limit or Julia constant may be among them. */
   readonly numbers: readonly number[];
   /** Of a whole program: the same with their signs, in the order written. A view may be among them. */
@@ -95,12 +100,12 @@ export function proberOf({ reach, asked, draw }: Subject, arrays?: Arrays): Prob
       isProbe: true,
     };
     const pixels = await draw(sent);
-    if (!reach.hasOneSize) return { sent, pixels };
+    if (!reach.hasOneSize || !pixels.sides) return { sent, pixels };
     const every = Math.ceil(
-      Math.sqrt((pixels.sides![0] * pixels.sides![1]) / (1.5 * width * height)),
+      Math.sqrt((pixels.sides[0] * pixels.sides[1]) / (1.5 * width * height)),
     );
     return {
-      sent: { ...sent, ...gridOfProbe(view, pixels.sides!), precision: asked.precision, every },
+      sent: { ...sent, ...gridOfProbe(view, pixels.sides), precision: asked.precision, every },
       pixels: thinned(pixels, every),
     };
   };

@@ -134,7 +134,8 @@ async function earlierVersion(
     copy,
     own: now.own,
     buildsOn: undefined,
-    inner: [],
+    found: then.found && { ...then.found, otherwise: now.found?.otherwise, inner: [] },
+    place: now.place,
     remarks: [],
     // --approximate and --threaded speak of both versions.
     approximate: then.approximate || now.approximate,

@@ -1,17 +1,27 @@
-// What a user's file holds, told by reading it: its entry point, its kernels, or why it has none.
+// What a user's file holds, told by reading it: its entry point, or the functions that may be kernels.
 import { basename } from 'node:path';
-import { bind, bindSpelt, UNKNOWN, whyNoPicture } from '../../strategies/loaders/bind.js';
-import { type Call, spellingOf, WORDS } from '../../strategies/loaders/call.js';
-import { callOf, findKernels, type Found } from '../../strategies/loaders/find.js';
+import { bind, bindSpelt, isPlainArgument, whyNoPicture } from '../../strategies/loaders/bind.js';
+import { type Call, takes, WORDS } from '../../strategies/loaders/call.js';
+import {
+  callsOfExpression,
+  outerCallIn,
+  substituted,
+} from '../../strategies/loaders/expression.js';
+import {
+  type Candidate,
+  candidateOf,
+  findKernels,
+  type Found,
+} from '../../strategies/loaders/find.js';
 import { isSourceFile, loaderOf } from '../../strategies/loaders/index.js';
+import type { Loader } from '../../strategies/loaders/loader.js';
 import type { Survey } from '../../strategies/loaders/survey.js';
 import { readSource } from '../../strategies/loaders/text.js';
 import { InputError, messageOf } from '../../system/errors.js';
 import type { Context } from '../process/context.js';
-import { withoutSecrets } from '../results/privacy.js';
 import type { WantedFile } from '../settings/strategies.js';
 import { choiceOf } from '../settings/values.js';
-import { adviceToRun } from '../../strategies/programs/command.js';
+import { withAdvice } from './advice.js';
 
 export interface Contents extends Found {
   readonly survey: Survey;
@@ -19,19 +29,12 @@ export interface Contents extends Found {
   readonly isForUs: boolean;
 }
 
-/** The command that names the call, with what to fill in. */
-export function adviceToSpell(file: string, call: string): string {
-  const spelt = `"${withoutSecrets(file)}:${call}"`;
-  return call.includes(UNKNOWN)
-    ? `spell the call out as ${spelt}, with a number or one of these for each ${UNKNOWN}: ${WORDS.join(' ')}`
-    : `name it as ${spelt}`;
-}
-
-function chosenCall(
-  { file, function: wanted, args }: WantedFile,
+/** The function that the user named. Whatever goes wrong with it is told. */
+function namedCandidate(
+  { file, function: wanted }: WantedFile,
   { functions }: Survey,
   swept: readonly string[],
-): Call {
+): Candidate {
   if (functions.length === 0)
     throw new InputError(`${basename(file)} has no function that can be called by name.`);
   const name = choiceOf(
@@ -39,36 +42,55 @@ function chosenCall(
     wanted!,
     functions.map((f) => f.name),
   );
-  const signature = functions.find((f) => f.name === name)!;
-  const refuse = (problem: string): never => {
-    throw new InputError(`Cannot call ${name} in ${basename(file)}: ${problem}.`);
-  };
-  if (!args) {
-    const found = callOf(signature, swept);
-    return 'args' in found
-      ? found
-      : refuse(
-          `${found.reason}; ${adviceToSpell(file, spellingOf(bind(signature, swept))).replace(/^name it/, 'if that is a misreading, correct the call')}`,
-        );
-  }
+  const found = candidateOf(
+    functions.find((f) => f.name === name)!,
+    swept,
+  );
+  if ('calls' in found) return found;
+  throw new InputError(`Cannot call ${name} in ${basename(file)}: ${withAdvice(found, file)}.`);
+}
+
+function speltCandidate(
+  { file, expression }: WantedFile,
+  survey: Survey,
+  swept: readonly string[],
+  { kindsOf }: Loader,
+): Candidate {
+  const { name, args = [] } = outerCallIn(expression!) ?? {};
+  const signature = survey.functions.find((f) => f.name === name && !f.owner);
+  const isPlain =
+    /^[\p{L}\d_$]+\s*\([^()]*\)$/u.test(expression!) &&
+    args.every((arg) => isPlainArgument(arg, swept));
   try {
-    const call = bindSpelt(signature, args, swept);
-    const problem = whyNoPicture(call);
-    if (problem) throw new Error(problem);
-    return call;
+    if (!survey.spelt) throw new Error('it has no function that can be called');
+    const calls: Call[] =
+      signature && isPlain
+        ? [bindSpelt(signature, args)]
+        : callsOfExpression(expression!, survey, swept, kindsOf);
+    const problem = whyNoPicture(calls[0]);
+    if (problem) throw new Error(`${problem}. Our words are ${WORDS.join(', ')}`);
+    return { calls };
   } catch (error) {
-    return refuse(messageOf(error));
+    throw new InputError(`Cannot call ${expression} in ${basename(file)}: ${messageOf(error)}.`);
   }
 }
 
-/** A Python function of the user's own may happen to have the name of our entry point. */
-function hasOwnCompute({ functions, runtime }: Survey, { kernels, inner }: Found): boolean {
-  const compute = runtime ? functions.find(({ name }) => name === 'compute') : undefined;
-  if (!compute || /^g(rid)?$/.test(compute.parameters[0]?.name ?? 'grid')) return false;
-  const isKernel = [...kernels, ...inner].some(
-    (call) => call.signature === compute && !call.args.includes('counts'),
+/** A function may stand where our entry point would, and yet be unable to serve as one. */
+function isOrdinary({ functions, entryFunction }: Survey): boolean {
+  const entry = functions.find(({ name, owner }) => name === entryFunction && !owner);
+  if (!entry || /\barguments\b|\(\s*(\.\.\.|\*)/.test(entry.code + entry.neededCode)) return false;
+  const [first, second] = entry.parameters;
+  const isGrid =
+    /^_?g(rid)?$/.test(first?.name ?? 'grid') ||
+    /\.(maxIterations|max_iterations)\b/.test(entry.code);
+  if (isGrid || second?.kind === 'array') return false;
+  const call = bind(entry);
+  const required = entry.parameters.filter(({ fallback }) => fallback === undefined);
+  return (
+    !second ||
+    required.length > 2 ||
+    (!call.args.includes('?') && !takes(call, 'counts') && !whyNoPicture(call))
   );
-  return isKernel || compute.parameters.filter(({ fallback }) => !fallback).length > 2;
 }
 
 /** Reads the file, and runs none of it. `swept` are the names that --param gives values to. */
@@ -77,32 +99,25 @@ export async function contentsOf(
   { tools }: Pick<Context, 'tools'>,
   swept: readonly string[] = [],
 ): Promise<Contents> {
-  const { file } = wanted;
-  const survey = await (
-    await loaderOf(file)
-  ).survey(file, isSourceFile(file) ? readSource(file) : '', tools);
-  const found = findKernels(survey, swept);
+  const { file, expression } = wanted;
+  const loader = await loaderOf(file);
+  // Our words must not bring in the file's own globals of those names.
+  const apart =
+    expression &&
+    substituted(expression, (name) => WORDS.find((word) => word === name) && `mb_${name}`);
+  const survey = await loader.survey(
+    file,
+    isSourceFile(file) ? readSource(file) : '',
+    tools,
+    apart,
+  );
   const none = { survey, kernels: [], inner: [], passedOver: [] };
-  const isForUs = survey.hasEntryPoint && !hasOwnCompute(survey, found);
-  if (
-    wanted.function &&
-    !(
-      isForUs &&
-      (wanted.function.endsWith('compute') || survey.functions.length === 0) &&
-      !wanted.args
-    )
-  )
-    return { ...none, isForUs: false, kernels: [chosenCall(wanted, survey, swept)] };
-  return isForUs ? { ...none, isForUs } : { ...found, survey, isForUs };
-}
-
-export async function whyNoKernel({ file }: WantedFile, { passedOver }: Contents): Promise<string> {
-  const unclear = passedOver.filter(({ toSpell }) => toSpell);
-  if (unclear.length > 0)
-    return unclear
-      .map(({ name, reason, toSpell }) => `in ${name}, ${reason}: ${adviceToSpell(file, toSpell!)}`)
-      .join('; ');
-  const reasons = passedOver.slice(0, 5).map(({ name, reason }) => `${name}: ${reason}`);
-  const seen = reasons.length > 0 ? ` (${reasons.join('; ')})` : '';
-  return `no kernel was found in it${seen}. A loop in main, or in code that draws, cannot be timed alone: put it in a function that takes a point and returns its count, or ${(await loaderOf(file)).entryPoint}. ${adviceToRun(file)}`;
+  if (expression)
+    return { ...none, isForUs: false, kernels: [speltCandidate(wanted, survey, swept, loader)] };
+  const isForUs = survey.hasEntryPoint && !isOrdinary(survey);
+  const namesTheEntry =
+    isForUs && (wanted.function?.endsWith('compute') || survey.functions.length === 0);
+  if (wanted.function && !namesTheEntry)
+    return { ...none, isForUs: false, kernels: [namedCandidate(wanted, survey, swept)] };
+  return isForUs ? { ...none, isForUs } : { ...findKernels(survey, swept), survey, isForUs };
 }

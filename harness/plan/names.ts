@@ -7,6 +7,32 @@ import { withoutSecrets } from '../results/privacy.js';
 import { pathOf } from '../settings/strategies.js';
 import type { PlannedStrategy } from './planned-strategy.js';
 
+/**
+ * For files that are alike, such as the submissions of a class: the part of each path that differs.
+ * They are alike if two share a name, or if three or more lie in folders of their own at one depth.
+ */
+function placesOf(files: readonly string[]): Map<string, string> {
+  const paths = [...new Set(files)].map((file) => file.split(sep));
+  const kinds = (keyOf: (path: string[]) => unknown): number => new Set(paths.map(keyOf)).size;
+  const isClass =
+    kinds((path) => path.slice(0, -1).join()) > 2 && kinds(({ length }) => length) === 1;
+  if (!isClass && kinds((path) => path.at(-1)) === paths.length) return new Map();
+  let [start, end] = [0, 0];
+  const hasRoom = (): boolean => paths.every(({ length }) => start + end + 1 < length);
+  while (hasRoom() && kinds((path) => path[start]) === 1) start++;
+  while (hasRoom() && kinds((path) => path.at(-1 - end)) === 1) end++;
+  return new Map(
+    paths.map((path) => [path.join(sep), path.slice(start, path.length - end).join('/')]),
+  );
+}
+
+export function withPlaces(strategies: readonly PlannedStrategy[]): PlannedStrategy[] {
+  const places = placesOf(
+    strategies.flatMap(({ wanted }) => (wanted && !wanted.name ? [wanted.file] : [])),
+  );
+  return strategies.map((one) => ({ ...one, place: one.wanted && places.get(one.wanted.file) }));
+}
+
 /** The names that a file's strategy could go by, the shortest first. */
 function spellingsOf(
   { name, source, wanted, givenName }: PlannedStrategy,
@@ -48,12 +74,27 @@ export function withOwnNames(
         (others, o) =>
           o !== k && others.includes(name) && (!isNamed(strategy) || isNamed(strategies[o])),
       );
-    const name = spellings[k].find(isFree);
+    const { place, source } = strategy;
+    const plain = spellings[k].find(isFree);
+    // The name of a file that is its own row may show its place already.
+    const placed =
+      place &&
+      !isNamed(strategy) &&
+      (source.call ? `${place}:${strategy.name}` : plain?.includes(place) ? plain : place);
+    const hasTwin = strategies.some(
+      (other, o) => o !== k && other.place === place && other.name === strategy.name,
+    );
+    const name =
+      placed && !hasTwin && !taken.includes(placed) && !BUILT_IN.includes(placed) ? placed : plain;
     if (name === undefined && (isNamed(strategy) || strategy.own))
       throw new InputError(
         `The name ${JSON.stringify(spellings[k][0])} is taken: give each strategy one of its own.`,
       );
-    return { ...strategy, name: withoutSecrets(name ?? strategy.source.file) };
+    return {
+      ...strategy,
+      name: withoutSecrets(name ?? source.file),
+      aliases: plain ? [plain] : [],
+    };
   });
 }
 
@@ -66,7 +107,10 @@ export function findStrategy(
   const isFile = ({ source }: PlannedStrategy): boolean =>
     source.kind !== 'built-in' &&
     (relative(source.file, pathOf(text)) === '' || basename(source.file) === text);
-  const found = strategies.find(({ name }) => name === text) ?? strategies.find(isFile);
+  const found =
+    strategies.find(({ name }) => name === text) ??
+    strategies.find(({ aliases }) => aliases?.includes(text)) ??
+    strategies.find(isFile);
   if (found) return found;
   throw new InputError(
     `--${flag} ${JSON.stringify(text)} is not in this run: give one of ${strategies.map(({ name }) => name).join(', ')}.`,

@@ -69,7 +69,7 @@ async function settingsOf(
     source.kind !== 'built-in' &&
       isFile(source.file) &&
       (await withImports(source.file)).map((file) => readFileSync(file, 'base64')),
-    ...(source.kind === 'function' ? [source.call.args] : []),
+    ...(source.kind === 'function' ? [source.call.expression ?? source.call.args] : []),
     ...(source.kind === 'program'
       ? [source.command, (sources ?? []).map((file) => readFileSync(file, 'base64'))]
       : []),
@@ -116,12 +116,12 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
   const listed = await describeStrategies(sources, study, context);
   const { strategies: named, against, discard } = await withEarlierVersions(listed, study, context);
   try {
+    const { variants, remarks } = await probedVariants(named, sweep, asked, context);
+    const strategies = distinct(variants, ({ strategy }) => strategy);
     const chosen =
       study.baseline === undefined
         ? undefined
-        : findStrategy('baseline', textOf(study.baseline), named);
-    const variants = await probedVariants(named, sweep, asked, context);
-    const strategies = distinct(variants, ({ strategy }) => strategy);
+        : findStrategy('baseline', textOf(study.baseline), strategies);
     const adopted = withAdopted(study, variants);
     const picturesWith = (moved?: MainWidths): PlannedPicture[] =>
       sizedPictures(adopted, sweep, moved).map((sized) => ({
@@ -157,7 +157,7 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
       seed,
       pace,
       context,
-      remarks: remarksOn(study, sweep, strategies),
+      remarks: [...remarksOn(study, sweep, strategies), ...remarks],
       discard,
     };
     return { ...plan, settings: await settingsOf(plan, study) };

@@ -6,6 +6,9 @@ import { Fault } from '../process/strategy-process.js';
 import type { Copy } from './copy.js';
 import { type WantedFile } from '../settings/strategies.js';
 import type { WantedRow } from '../settings/rows.js';
+import type { Candidate } from '../../strategies/loaders/find.js';
+import type { StrategyRecord } from '../results/schema.js';
+import type { Contents } from './contents.js';
 
 export interface PlannedStrategy extends Facts {
   readonly source: Source;
@@ -15,8 +18,20 @@ export interface PlannedStrategy extends Facts {
   readonly givenName?: string;
   /** The settings of its row, where those are not the study's. */
   readonly own?: WantedRow['own'];
-  /** The kernels that it calls, which are timed in its place if its own output cannot be checked. */
-  readonly inner?: readonly PlannedStrategy[];
+  /** Of a function: what else its file holds, and what is left to the probes. */
+  readonly found?: Omit<Candidate, 'calls'> & {
+    readonly contents: Contents;
+    /** The same function, called in the other ways that its names allow. */
+    readonly others: readonly PlannedStrategy[];
+    /** The kernels that it calls, which are timed in its place if its own output cannot be checked. */
+    readonly inner: readonly PlannedStrategy[];
+  };
+  /** It is the inner function of a program that works in parallel. These flags time the whole. */
+  readonly partOf?: StrategyRecord['partOf'];
+  /** Of a user's file: the part of its path that tells it from the run's other files. */
+  readonly place?: string;
+  /** Other names by which flags may give it. */
+  readonly aliases?: readonly string[];
   readonly remarks?: readonly string[];
   readonly tools: Tools;
   readonly usualThreads: number;

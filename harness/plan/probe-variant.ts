@@ -1,6 +1,6 @@
 // Shows the probes to one function or whole program of a user's, in a process of its own.
-import { type Call, DEFAULT, spellingOf } from '../../strategies/loaders/call.js';
-import { loaderOf } from '../../strategies/loaders/index.js';
+import { type Call, spellingOf } from '../../strategies/loaders/call.js';
+import { loaderOf, withImports } from '../../strategies/loaders/index.js';
 import { CHANNELS, type Pixels, type SentGrid } from '../../strategies/loaders/pixels.js';
 import { filesOf, readSource } from '../../strategies/loaders/text.js';
 import { Refusal } from '../check/refusal.js';
@@ -13,11 +13,12 @@ import type { Scene } from '../scenes/scenes.js';
 import { caseOf, type PlannedCase, type Variant } from './cases.js';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { importsIn } from '../../strategies/loaders/c/index.js';
+import { importsIn } from '../../strategies/loaders/c/names.js';
 import { filledIn, valuesFor } from '../../strategies/programs/command.js';
 import { isExecutable, isFile } from '../../system/programs.js';
 import { gridOfProbe, SIDES, WHOLE_SET } from '../conventions/probes.js';
 import { viewAsBounds } from '../conventions/reach.js';
+import { joinFlags } from '../../system/flags.js';
 
 type Found = Pick<Variant, 'model' | 'arrays' | 'refusal' | 'sides'> & {
   readonly usedSeveralCores?: boolean;
@@ -25,6 +26,7 @@ type Found = Pick<Variant, 'model' | 'arrays' | 'refusal' | 'sides'> & {
 
 /** A kernel that crashes this often is not started again for yet another way to call it. */
 const MOST_CRASHES = 8;
+const DOUBTFUL_MS = 20_000;
 
 export function numbersIn(text: string): number[] {
   return [
@@ -47,10 +49,10 @@ function refusalAfter({ status, message, code }: Fault, call?: Call): Fault | Re
         ? `${message}; it may be waiting for input, or for a window to be closed`
         : message,
     );
-  const reason = `${message.replace(/\.$/, '')}; it was called as ${spellingOf(call)}`;
-  const takesOnlyASize = call.args.every((arg) => ['size', DEFAULT].includes(arg));
-  return takesOnlyASize && code === 'no-picture'
-    ? Refusal.skipped(`it seems to be no kernel, as ${reason}`)
+  if (message.includes('\n')) return new Fault(status, message, code); // a compiler's own words
+  const reason = `${message.replace(/\.$/, '')}; ${call.expression ? 'your expression is' : 'it was called as'} ${spellingOf(call)}`;
+  return code === 'stand-in'
+    ? Refusal.skipped(`${message}. A stand-in's time would not be its own, so it gets none`)
     : new Fault(status, reason, code);
 }
 
@@ -100,9 +102,19 @@ class Probed {
 }
 
 /** Its sources, and for a whole program also its arguments and the small files that it reads. */
-function textOf({ strategy: { source, sources = [] }, identity }: PlannedCase): string {
+async function textOf({
+  strategy: { source, sources = [] },
+  identity,
+}: PlannedCase): Promise<string> {
   const params = Object.values(identity.params ?? {});
-  if (source.kind !== 'program') return [...params, ...sources.map(readSource)].join(' ');
+  if (source.kind === 'function') {
+    const files = [
+      ...(await withImports(source.file)),
+      ...(source.call.signature.linked ?? []).map(({ file }) => file),
+    ];
+    return [...params, source.limit, spellingOf(source.call), ...files.map(readSource)].join(' ');
+  }
+  if (source.kind !== 'program') return '';
   const { words, folder, files = [], stdin = [] } = source.command;
   const inputs = [...words.map((word) => resolve(folder, word)), ...files, stdin].flat();
   const small = inputs.filter(
@@ -127,12 +139,13 @@ async function subjectOf(
     ? (await draw(gridOfProbe(WHOLE_SET, SIDES.square))).sides
     : undefined;
   const [width, height] = own ?? [identity.width, identity.height];
-  const text = textOf(planned);
+  const text = await textOf(planned);
   // A picture that exists already has no source, and so the limit that was asked for is all that is known.
   const isPicture =
     strategy.source.kind === 'program' && strategy.source.command.words.length === 0;
   return {
     reach,
+    isOurCall: !!strategy.found && !strategy.wanted?.expression,
     numbers: isPicture ? [limit, identity.view.radius] : numbersIn(text),
     signed: reach.isWholeProgram
       ? Array.from(text.match(/-?(?<![\w.])(\d*\.\d+|\d+\.?)(e-?\d+)?/gi) ?? [], Number)
@@ -174,6 +187,10 @@ async function probe(planned: PlannedCase, reach: Reach, context: Context): Prom
     return { model, arrays, sides, usedSeveralCores: probed.usedSeveralCores };
   } catch (thrown) {
     const error = ifKernels(thrown);
+    error.message = error.message.replace(
+      '--unchecked NAME',
+      `--unchecked ${joinFlags([planned.strategy.name])}`,
+    );
     return { sides, refusal: error instanceof Fault ? refusalAfter(error, call) : error };
   } finally {
     await probed.end();
@@ -189,14 +206,19 @@ export async function probeVariant(
 ): Promise<Found> {
   const reach = reachOf(variant.strategy.source);
   if (!reach) return {};
+  // A helper may do anything with the numbers that we pass, and must not hold up the run.
+  const timeLimitMs = Math.min(
+    context.timeLimitMs,
+    variant.strategy.found?.otherwise ? DOUBTFUL_MS : Infinity,
+  );
   let first: Found | undefined;
   for (const threads of new Set([1, ...counts])) {
     const planned = caseOf({ ...variant, fields: { ...variant.fields, threads } }, picture);
-    const found = await probe(planned, reach, context);
+    const found = await probe(planned, reach, { ...context, timeLimitMs });
     if (!found.refusal) return found;
     first ??= found;
     // A kernel that draws any picture on one thread, even a wrong one, is not probed again with more.
-    if (!(found.refusal instanceof Fault)) break;
+    if (!(found.refusal instanceof Fault) || found.refusal.status === 'timed-out') break;
   }
   return first!;
 }

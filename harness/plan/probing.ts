@@ -5,23 +5,21 @@ import { usableCores } from '../../system/cores.js';
 import { groupsOf, inParallel } from '../../system/lists.js';
 import { fixedIn } from '../conventions/reach.js';
 import type { Context } from '../process/context.js';
-import { Fault } from '../process/strategy-process.js';
 import type { Scene } from '../scenes/scenes.js';
 import type { SceneFields, Study } from '../settings/catalogue.js';
 import { type Sweep, type Variant, variantsOf } from './cases.js';
 import type { PlannedStrategy } from './planned-strategy.js';
-import { withOwnNames } from './names.js';
 import { probeVariant } from './probe-variant.js';
 import { reachOf } from '../conventions/subject.js';
 import { THREADS } from '../results/dimensions.js';
+import { type Chosen, chosenVariants } from './choosing.js';
 
-/** The variants of the strategies, with their conventions. Inner kernels may have joined them. */
-export async function probedVariants(
+/** The variants of the strategies, each with its model or its refusal. */
+async function probeAll(
   strategies: readonly PlannedStrategy[],
   sweep: Sweep,
   pictures: readonly Scene[],
   context: Context,
-  taken = strategies.map(({ name }) => name),
 ): Promise<Variant[]> {
   const variants = variantsOf(strategies, sweep, pictures.length);
   const probed = new Map<Variant, Variant[]>();
@@ -50,36 +48,22 @@ export async function probedVariants(
     } else for (const variant of same) probed.set(variant, [{ ...variant, ...found }]);
   });
 
-  const all: Variant[] = [];
-  for (const own of groupsOf(
-    variants
-      .flatMap((variant) => probed.get(variant)!)
-      .map((variant) => ({
-        ...variant,
-        strategy: seenThreaded.get(variant.strategy) ?? variant.strategy,
-      })),
-    ({ strategy }) => strategy,
-  )) {
-    all.push(...own);
-    const isUnchecked = ({ refusal }: Variant): boolean =>
-      !!refusal && (refusal instanceof Fault || refusal.outcome.status === 'skipped');
-    const isKnown = (inner: PlannedStrategy): boolean =>
-      all.some(
-        ({ strategy }) =>
-          strategy.wanted?.file === inner.wanted?.file &&
-          strategy.wanted?.function === inner.wanted?.function,
-      );
-    const inner = withOwnNames(
-      (own.every(isUnchecked) ? (own[0].strategy.inner ?? []) : [])
-        .filter((one) => !isKnown(one))
-        .map((one) => ({ ...one, wanted: { ...one.wanted!, name: undefined } })),
-      taken,
-    );
-    taken.push(...inner.map(({ name }) => name));
-    if (inner.length > 0)
-      all.push(...(await probedVariants(inner, sweep, pictures, context, taken)));
-  }
-  return all;
+  return variants
+    .flatMap((variant) => probed.get(variant)!)
+    .map((variant) => ({
+      ...variant,
+      strategy: seenThreaded.get(variant.strategy) ?? variant.strategy,
+    }));
+}
+
+/** The variants to run. Helpers have left them, and inner kernels may have joined them. */
+export function probedVariants(
+  strategies: readonly PlannedStrategy[],
+  sweep: Sweep,
+  pictures: readonly Scene[],
+  context: Context,
+): Promise<Chosen> {
+  return chosenVariants(strategies, (some) => probeAll(some, sweep, pictures, context));
 }
 
 /** The study, with the size, the limit and the view that most kernels fix, where the user has asked for none. */

@@ -17,7 +17,7 @@ import { toolsOf, type WantedFile } from '../settings/strategies.js';
 import { listOf, textOf } from '../settings/values.js';
 import type { Context } from '../process/context.js';
 import type { PlannedStrategy } from './planned-strategy.js';
-import { findStrategy, withOwnNames } from './names.js';
+import { findStrategy, withOwnNames, withPlaces } from './names.js';
 import { checkParams, sweptNames } from './params.js';
 import { newScratch } from '../../system/scratch.js';
 import type { WantedRow } from '../settings/rows.js';
@@ -67,7 +67,7 @@ export async function describeAsRun(
   const describe = async (fields: Pick<Identity, 'build' | 'env'>): Promise<PlannedStrategy[]> => {
     const own = ownSetup(fields);
     const setup = adapt({ tools: { ...context.tools, build: own.build }, env: own.env });
-    const found = await describeFile(wanted, { ...context, ...setup }, sweptNames(study));
+    const found = await describeFile(wanted, { ...context, ...setup }, study);
     return found.map((strategy) => ({ ...strategy, tools: context.tools }));
   };
   const first = await describe({ build: withOpenMp, env });
@@ -97,7 +97,7 @@ export async function describeStrategies(
   study: Study,
   given: Context,
 ): Promise<PlannedStrategy[]> {
-  const scratch = rows.some(({ wanted }) => wanted.kind === 'program') ? newScratch() : undefined;
+  const scratch = rows.some(({ wanted }) => wanted.kind !== 'built-in') ? newScratch() : undefined;
   const context = { ...given, tools: { ...(await settledTools(rows, given.tools)), scratch } };
   const described: PlannedStrategy[][] = [];
   await inParallel([...rows.entries()], usableCores(), async ([k, row]) => {
@@ -106,7 +106,9 @@ export async function describeStrategies(
   // A function may have been named both by itself and with the rest of its file.
   const keyOf = ({ source, wanted, givenName, own }: PlannedStrategy): string =>
     JSON.stringify([source, wanted?.name, givenName, own]);
-  const strategies = withOwnNames(groupsOf(described.flat(), keyOf).map(([first]) => first));
+  const strategies = withOwnNames(
+    withPlaces(groupsOf(described.flat(), keyOf).map(([first]) => first)),
+  );
   checkParams(strategies, study);
   for (const { buildsOn } of rows)
     if (buildsOn !== undefined) findStrategy('builds-on', buildsOn, strategies);
@@ -138,5 +140,9 @@ export async function describeStrategies(
     approximate: one.approximate || approximate.includes(one),
     threaded: one.threaded || threaded.includes(one),
     checking: checkingOf(one),
+    ...(one.source.kind === 'program' &&
+      checkingOf(one) === 'unchecked' && {
+        source: { ...one.source, command: { ...one.source.command, mayDrawNothing: true } },
+      }),
   }));
 }

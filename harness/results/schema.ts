@@ -189,6 +189,16 @@ const StrategyRecord = z.object({
   /** It is a process of its own, and does not run inside one of the harness's. */
   isProgram: z.boolean().optional(),
   language: z.string().optional(),
+  /** Of a user's file: its name, or the part of its path that tells it from the others. */
+  file: z.string().optional(),
+  /** It is only the inner function of a program that works in parallel. These flags time the whole. */
+  partOf: z
+    .object({ parallelism: z.enum(['MPI', 'processes', 'threads']), flags: z.string() })
+    .optional(),
+  /** Each of its calls compiles code, or loads compiled code, again. */
+  compilesEachCall: z.boolean().optional(),
+  /** A global limit that main or an option would set, and the value that we gave it. */
+  setLimit: z.object({ name: z.string(), value: whole }).optional(),
   sources: z.array(z.object({ file: z.string(), text: z.string() })),
 });
 

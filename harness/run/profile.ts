@@ -162,7 +162,7 @@ export async function profile(study: Study, signal?: AbortSignal): Promise<Profi
     throw new InputError(
       'This profiles one case: give one strategy, number of threads and decomposition, not a list.',
     );
-  const variants = await probedVariants(strategies, sweep, [asked], context);
+  const { variants } = await probedVariants(strategies, sweep, [asked], context);
   const { picture } = onePicture(withAdopted(study, variants));
   const profiles: Profile[] = [];
   for (const variant of variants.filter(

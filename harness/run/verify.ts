@@ -138,8 +138,9 @@ export async function verify(
     checkedPictures(hasScene ? picturesOf(scenesOf(own), own) : AWKWARD_SCENES, own);
   const asked = picturesIn(study);
   const strategies = await describeStrategies(sources, study, context);
-  for (const remark of remarksOn(given, sweepIn(given), strategies)) onRemark?.(remark);
-  const variants = await probedVariants(strategies, sweep, asked, context);
+  const { variants, remarks } = await probedVariants(strategies, sweep, asked, context);
+  for (const remark of [...remarksOn(given, sweepIn(given), strategies), ...remarks])
+    onRemark?.(remark);
   const pictures = picturesIn(withAdopted(study, variants));
 
   const cases = variants.map((variant) =>

@@ -1,5 +1,5 @@
 // Which strategies the user means, and how they are to be set up.
-import { realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { BuiltIn } from '../../strategies/load.js';
@@ -10,9 +10,10 @@ import { InputError } from '../../system/errors.js';
 import { findProgram, isExecutable, isFile } from '../../system/programs.js';
 import type { Study, Value } from './catalogue.js';
 import { choiceOf, listOf, refuse, textOf } from './values.js';
-import { adviceToRun } from '../../strategies/programs/command.js';
+import { adviceToRun } from '../../strategies/programs/advice.js';
 import { languageOf } from '../../strategies/programs/languages.js';
 import { PICTURE_ENDING } from '../../system/pictures/read.js';
+import { splitAtCommas } from '../../strategies/loaders/expression.js';
 
 export function looksLikePath(text: string): boolean {
   return /[\\/.]/.test(text);
@@ -24,13 +25,13 @@ export function pathOf(value: Value, from = '.'): string {
   return resolve(from, /^~([\\/]|$)/.test(text) ? join(homedir(), text.slice(1)) : text);
 }
 
-/** A file of the user's, as it was named: [NAME=]FILE[:FUNCTION[(ARG, …)]]. */
+/** A file of the user's, as it was named: [NAME=]FILE[:FUNCTION or :EXPRESSION]. */
 export interface WantedFile {
   readonly kind: 'file';
   readonly file: string;
   readonly name?: string;
   readonly function?: string;
-  readonly args?: readonly string[];
+  readonly expression?: string;
 }
 
 export type Wanted = BuiltIn | WantedFile;
@@ -39,8 +40,15 @@ export type Wanted = BuiltIn | WantedFile;
 export function partsOf(text: string, from = '.'): { name?: string; path: string; call?: string } {
   const exists = (path: string): boolean => isFile(pathOf(path, from));
   if (exists(text)) return { path: text };
-  const [, front = text, call] =
-    /^(.{2,}?):([\p{L}_$][\p{L}\d_$]*\s*(?:\(.*\))?)$/su.exec(text) ?? [];
+  // The file ends at the first colon that has a file before it, as an expression may hold colons too.
+  const splits = Array.from(text.matchAll(/(?<=..):(?=\s*[\p{L}_$([])/gsu), ({ index }) => [
+    text.slice(0, index),
+    text.slice(index + 1).trim(),
+  ]);
+  const [front = text, call] =
+    splits.find(([before]) => exists(before) || exists(before.replace(/^[^=]+=/, '').trim())) ??
+    splits.find(([, after]) => /^[\p{L}\d_$]+$|\(/u.test(after)) ??
+    [];
   const [, name, path = front] = (!exists(front) && /^([^=]+)=(.+)$/s.exec(front)) || [];
   return { name: name?.trim(), path: path.trim(), call };
 }
@@ -53,16 +61,9 @@ export function sourceOf(spelling: string): Wanted {
     throw new InputError(
       `${found.name} is built in: only a file of your own takes a name or a function.`,
     );
-  const [, wanted, args] = /^([^\s(]+)\s*(?:\((.*)\))?$/s.exec(call ?? '') ?? [];
-  return {
-    ...found,
-    name,
-    function: wanted,
-    args: args
-      ?.split(',')
-      .map((arg) => arg.trim())
-      .filter(Boolean),
-  };
+  return /^[\p{L}\d_$]*$/u.test(call ?? '')
+    ? { ...found, name, function: call }
+    : { ...found, name, expression: call };
 }
 
 function builtInOrFile(text: string): Wanted {
@@ -94,16 +95,30 @@ function builtInOrFile(text: string): Wanted {
   return { kind: 'file', file: realpathSync(file) };
 }
 
+/** The shells of Windows leave a * to the program. One that matches nothing stays, and is refused by its name. */
+function filesLike(pattern: string): string[] {
+  const [, before, part, after] = /^([^*(]*[\\/]|)([^\\/:(]*\*[^\\/:(]*)(.*)$/s.exec(pattern) ?? [];
+  if (!part || isFile(pathOf(pattern)) || !existsSync(pathOf(before))) return [pattern];
+  const like = new RegExp(`^(?!\\.)${part.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
+  const found = readdirSync(pathOf(before))
+    .filter((name) => like.test(name) && !(/^[\\/]/.test(after) && isFile(pathOf(before + name))))
+    .sort()
+    .flatMap((name) => filesLike(before + name + after))
+    .filter((one) => isFile(pathOf(partsOf(one).path)));
+  return found.length > 0 ? found : [pattern];
+}
+
 /** The items of a list of strategies. The name of a file that exists may itself hold a comma. */
 export function strategyWords(strategies: Value): string[] {
   const isOneFile =
     typeof strategies === 'string' && looksLikePath(strategies) && isFile(pathOf(strategies));
   if (isOneFile) return [strategies];
-  // The commas of a call that is spelt out are within its brackets.
-  return listOf(
+  // The commas of an expression are within its brackets.
+  const words = listOf(
     'strategies',
-    typeof strategies === 'string' ? strategies.split(/,(?![^()]*\))/) : strategies,
+    typeof strategies === 'string' ? splitAtCommas(strategies) : strategies,
   );
+  return words.flatMap(filesLike);
 }
 
 export function sourcesOf(strategies: Value): Wanted[] {

@@ -1,4 +1,4 @@
-// From a function's signature to a call. Names and types decide, and where they do not, nothing is guessed.
+// From a function's signature to the likeliest call, as far as its names and types tell.
 import {
   type Call,
   DEFAULT,
@@ -8,7 +8,6 @@ import {
   takesPoints,
   VIEW_WORDS,
   type Word,
-  WORDS,
 } from './call.js';
 import { A_BUFFER, A_LIMIT, type Meaning, meaningsOf, NUMBERED_END, plainName } from './names.js';
 import type { Parameter, Signature } from './survey.js';
@@ -27,14 +26,15 @@ const WHOLE: readonly Meaning[] = [
   'first_row',
   'row_count',
 ];
-const COMPLEX: readonly Meaning[] = ['c', 'z', 'julia'];
+const COMPLEX: readonly Meaning[] = ['c', 'z', 'julia', 'center', 'extent'];
 const PARTS: readonly Meaning[] = ['re', 'im', 'c_re', 'c_im', 'z_re', 'z_im'];
 
-function suits({ kind }: Parameter, meaning: Meaning): boolean {
+export function suits({ kind }: Parameter, meaning: Meaning): boolean {
+  if (meaning === 'counts') return kind === 'array';
   if (kind === 'integer') return WHOLE.includes(meaning) || meaning === 'radius';
   if (kind === 'real')
     return !COMPLEX.includes(meaning) && !['iterations', 'column', 'row'].includes(meaning);
-  if (kind === undefined) return true;
+  if (kind === undefined || kind === 'object') return !kind;
   return (
     COMPLEX.includes(meaning) ||
     (kind !== 'complex' && meaning.endsWith('_range')) ||
@@ -54,8 +54,11 @@ function numberedEnd({ name }: Parameter, all: readonly Parameter[]): Word | und
 function byName({ parameters, returns }: Signature): (Meaning | undefined)[] {
   return parameters.map((parameter) => {
     const name = plainName(parameter.name);
-    const meaning = meaningsOf(name).find((one) => suits(parameter, one));
-    const mayBeFilled = parameter.kind === 'array' || (!parameter.kind && !meaning);
+    const isNumber = /^\d[\d *]*$/.test(parameter.fallback ?? '');
+    const meaning = meaningsOf(name).find(
+      (one) => suits(parameter, one) && !(isNumber && one === 'c'),
+    );
+    const mayBeFilled = parameter.kind === 'array' || (!parameter.kind && !meaning && !isNumber);
     const isInput = meaning && [...PARTS, 'z', 'c'].includes(meaning) && !A_BUFFER.test(name);
     if (mayBeFilled && !isInput && (parameter.isWritten || (!returns && A_BUFFER.test(name))))
       return 'counts';
@@ -130,24 +133,19 @@ export function bind(signature: Signature, swept: readonly string[] = []): Call 
   return { signature, args };
 }
 
-/** The call as the user has spelt it out. Throws if it does not suit the function. */
-export function bindSpelt(
-  signature: Signature,
-  given: readonly string[],
-  swept: readonly string[],
-): Call {
-  const { name, parameters } = signature;
-  const stray = given.find(
-    (arg) =>
-      !isWord(arg) &&
-      arg !== DEFAULT &&
-      !swept.includes(arg) &&
-      !/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(arg),
+/** Whether this is a word, a number, a --param or DEFAULT, and so needs no compiler to read it. */
+export function isPlainArgument(arg: string, swept: readonly string[]): boolean {
+  return (
+    isWord(arg) ||
+    arg === DEFAULT ||
+    swept.includes(arg) ||
+    /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(arg)
   );
-  if (stray !== undefined)
-    throw new Error(
-      `"${stray}" is no argument: give a number, the name of a --param, ${DEFAULT} for the default, or one of ${WORDS.join(' ')}`,
-    );
+}
+
+/** A call that the user has spelt with plain arguments. Throws if it does not suit the function. */
+export function bindSpelt(signature: Signature, given: readonly string[]): Call {
+  const { name, parameters } = signature;
   const args = parameters.map((_, k) => given[k] ?? DEFAULT);
   const isLacking = parameters.some(
     ({ fallback }, k) => args[k] === DEFAULT && fallback === undefined,
@@ -169,6 +167,7 @@ const TOGETHER: readonly (readonly Word[])[] = [
   ['re_max', 'im_max'],
   ['re_step', 'im_step'],
   ['re_range', 'im_range'],
+  ['center', 'extent'],
 ];
 
 /** Why a call whose arguments are all known cannot make a picture. */

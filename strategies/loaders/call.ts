@@ -26,6 +26,8 @@ export const VIEW_WORDS = [
   'im_step',
   're_range',
   'im_range',
+  'center',
+  'extent',
 ] as const;
 
 export const WORDS = [
@@ -46,6 +48,8 @@ export interface Call {
   readonly signature: Signature;
   /** For each parameter: a word, a number, the name of a --param, or DEFAULT. */
   readonly args: readonly string[];
+  /** The user's own spelling, in the file's language. Its variables are the parameters. */
+  readonly expression?: string;
 }
 
 export function isWord(text: string): text is Word {
@@ -93,8 +97,8 @@ export function setsOf(call: Call): 'mandelbrot' | 'julia' | 'both' {
 }
 
 /** As it would be typed after "FILE:". */
-export function spellingOf({ signature, args }: Call): string {
-  return `${signature.name}(${args.join(', ')})`;
+export function spellingOf({ signature, args, expression }: Call): string {
+  return expression ?? `${signature.name}(${args.join(', ')})`;
 }
 
 /** The numbers that a call is made from, by the names that our loops give them. */
@@ -142,6 +146,13 @@ export function argumentsOf(call: Call, params: Params, syntax: Syntax): (string
   return call.signature.parameters.map((parameter, k) => {
     const spell = (word: string): string => {
       if (word === 'size') return spell('width');
+      if (word === 'center' || word === 'extent') {
+        const [re, im] = ['re', 'im'].map((axis) => {
+          const [low, high] = [spell(`${axis}_min`), spell(`${axis}_max`)];
+          return word === 'center' ? `((${low} + ${high}) / 2)` : `(${high} - ${low})`;
+        });
+        return syntax.two(re, im, parameter);
+      }
       const [, what, part] = /^(c|z|julia|re|im)(?:_(re|im|range))?$/.exec(word) ?? [];
       if (part === 'range')
         return syntax.two(spell(`${what}_min`), spell(`${what}_max`), {

@@ -4,7 +4,7 @@ import type { Loader } from './loader.js';
 import { filesOf } from './text.js';
 
 const LANGUAGES: readonly [endings: string, load: () => Promise<Loader>][] = [
-  ['.py .pyx', () => import('./python/index.js')],
+  ['.py .pyx .ipynb', () => import('./python/index.js')],
   ['.ts .js .mjs .mts .cjs .cts', () => import('./script/index.js')],
   ['.c .cpp .cc .cxx', () => import('./c/index.js')],
 ];

@@ -4,11 +4,14 @@ import type { Tools } from '../index.js';
 import type { Call } from './call.js';
 import type { Arrays } from './pixels.js';
 import type { Survey } from './survey.js';
+import type { KindsOf } from './expression.js';
 
 interface InFile {
   readonly file: string;
   readonly runtime?: string;
   readonly constants?: Survey['constants'];
+  /** The value that the call's loose limit gets. */
+  readonly limit?: number;
 }
 
 /** A user's file, and what of it is to run: its entry point for mandelbench, or a function as it is. */
@@ -44,7 +47,9 @@ export interface Loader {
   /** Chooses the tools that all of a run's files in this language will share. */
   settle?(files: readonly string[], tools: Tools): Tools;
   /** Runs none of the file. A throw fails the file's cases, with its message. */
-  survey(file: string, text: string, tools: Tools): Survey | Promise<Survey>;
+  survey(file: string, text: string, tools: Tools, expression?: string): Survey | Promise<Survey>;
+  /** What the words of an expression may be. Without this, a point is a number. */
+  readonly kindsOf?: KindsOf;
   /** What the file would need for full control, to end the message that it has no kernel. */
   readonly entryPoint: string;
   /** The ways to make a call's arrays, the likeliest first. Without this, only the channels are open. */

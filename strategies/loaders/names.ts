@@ -26,8 +26,8 @@ const PATTERNS: readonly [Word | 'first_row' | 'row_count', string][] = [
   ['im_range', `${IM}(?:range|lim|lims|limits|bounds|domain)`],
   ['first_row', either(LOW, 'row')],
   ['row_count', `${MANY}rows|rowcount|${either(HIGH, 'row')}`],
-  ['width', `w|wid|${side('(?:x|re|real)', `w|width|${MANY}?col(?:umn)?s`)}`],
-  ['height', `h|hei|${side('(?:y|im|imag)', 'h|height|n?rows')}`],
+  ['width', `w|wid|maxcol(?:umn)?s?|${side('(?:x|re|real)', `w|width|${MANY}?col(?:umn)?s`)}`],
+  ['height', `h|hei|maxrows?|${side('(?:y|im|imag)', 'h|height|n?rows')}`],
   [
     'size',
     `${PICTURE}?(?:size|res|resolution|dim|side|density)|${MANY}?(?:points|pixels|samples)|len|length`,
@@ -38,7 +38,7 @@ const PATTERNS: readonly [Word | 'first_row' | 'row_count', string][] = [
   ],
   [
     'radius',
-    '(?:escape|bailout|max)?(?:radius|rad)(?:2|sq|sqr|squared)?|horizon|bailout|escape|r|rmax|maxabs',
+    '(?:escape|bailout|max)?(?:radius|rad)(?:2|sq|sqr|squared)?|horizon|bailout|escape|r|rmax|zmax|maxabs',
   ],
   [
     'threads',
@@ -70,6 +70,9 @@ export function plainName(name: string): string {
 export function meaningsOf(name: string): Meaning[] {
   return MATCHERS.filter(([, matcher]) => matcher.test(plainName(name))).map(([word]) => word);
 }
+
+/** For a plain name: whether a global of that name would hold an iteration limit. */
+export const A_GLOBAL_LIMIT = new RegExp(`^(?:${new Map(PATTERNS).get('iterations')}|limit)$`);
 
 /** Names that may be the iteration limit or the radius. The type, or the other arguments, must tell. */
 export const A_LIMIT = /^(limit|lim|threshold|thresh|bound|cutoff|max|maximum|count|n|k|m|t)$/;

@@ -33,7 +33,7 @@ export interface SentGrid extends Grid {
   readonly every?: number;
 }
 
-export const FAULT_CODES = ['overrun', 'no-picture', 'lacks-module'] as const;
+export const FAULT_CODES = ['overrun', 'no-picture', 'lacks-module', 'stand-in'] as const;
 
 export type FaultCode = (typeof FAULT_CODES)[number];
 

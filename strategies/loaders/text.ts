@@ -6,8 +6,12 @@ import { decodeText } from '../../system/text.js';
 import type { Params, Syntax } from './call.js';
 import type { Loader, UserFile } from './loader.js';
 import { applyEdits, type Edit, reachable } from './survey.js';
+import { isNotebook, scriptOfNotebook } from './notebook.js';
 
-export const readSource = (file: string): string => decodeText(readFileSync(file));
+export function readSource(file: string): string {
+  const text = decodeText(readFileSync(file));
+  return isNotebook(file) ? scriptOfNotebook(text) : text;
+}
 
 /** The params that are for the file's globals and macros, and not for the call's arguments. */
 export function constantsIn(
@@ -19,6 +23,15 @@ export function constantsIn(
   return Object.entries(params).filter(
     ([name]) => Object.hasOwn(constants, name) && !isArgument(name),
   );
+}
+
+/** The name and the value of the global limit that must be set before the call. A --param wins. */
+export function limitToSet(
+  { call, limit }: UserFile,
+  params: Params = {},
+): [string, Params[string]] | undefined {
+  const name = call?.signature.looseLimit?.name;
+  return name === undefined ? undefined : [name, params[name] ?? limit!];
 }
 
 /** With only what the call needs, and with the values of --param. Nothing, if the file runs as it is. */

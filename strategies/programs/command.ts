@@ -1,8 +1,6 @@
 // A whole program as the user has spelt it: the words of its command, and what else it needs.
 import type { Grid } from '../contract.js';
 import { numbersOf, type Params } from '../loaders/call.js';
-import { dirname, extname, relative } from 'node:path';
-import { joinFlags } from '../../system/flags.js';
 
 export interface Command {
   /** With their braces. None, for a picture that exists already. */
@@ -17,6 +15,8 @@ export interface Command {
   readonly picture?: string;
   /** Part of a line that it prints, with its own time as {seconds} or {ms}. */
   readonly clock?: string;
+  /** It is not checked, and so need write no picture. */
+  readonly mayDrawNothing?: boolean;
 }
 
 export interface WholeProgram {
@@ -70,11 +70,4 @@ export function timeIn(printed: string, clock: string): number | undefined {
   return found === undefined
     ? undefined
     : Number(found.replace(',', '.').replace(/d/i, 'e')) * (unit === 'ms' ? 1 : 1000);
-}
-
-/** For a file that cannot be loaded as a function, but may well be a program that writes a picture. */
-export function adviceToRun(file: string): string {
-  const path = relative('.', file);
-  const word = joinFlags([extname(path) || dirname(path) !== '.' ? path : `./${path}`]);
-  return `To time it as a whole program, try --run "${word} {size}", with the arguments that it takes`;
 }

@@ -83,6 +83,11 @@ function notesOf({ ms, cpuMs, waitedMs, printed }: Finished, { clock }: Command)
   return { computeMs, waitedMs: own, program: { ms, cpuMs, isOneThread: waitedMs !== undefined } };
 }
 
+const blankFor = ({ re, im }: Grid): Pixels => ({
+  values: new Uint8Array(re.length * im.length),
+  channels: 1,
+});
+
 function kernelOf(command: Command, built: Built, place: Workplace, threads: number): Kernel {
   const finder = new PictureFinder();
   const streams = `${place.top}-std`;
@@ -119,7 +124,10 @@ function kernelOf(command: Command, built: Built, place: Workplace, threads: num
         `it wrote over ${MOST_OUTPUTS} files: name its picture in a study, as in "picture: ${all[1].name}"`,
       );
     const isSized = names(command, 'size', 'width', 'height');
-    pixels = await finder.find(outputs, isSized ? [grid.re.length, grid.im.length] : undefined);
+    const finding = finder.find(outputs, isSized ? [grid.re.length, grid.im.length] : undefined);
+    pixels = command.mayDrawNothing
+      ? ((await finding.catch(() => undefined)) ?? blankFor(grid))
+      : await finding;
     if (!pixels)
       throw withAdvice(
         `it wrote no picture${named ? ` called ${named}` : ''}: none is in what it printed${last && `, which ends "${last}",`} or in a file`,
@@ -159,6 +167,7 @@ export async function load({ file, command }: WholeProgram, tools: Tools): Promi
   const facts = { name: parse(file).name, description: 'A whole program.', isProgram: true };
   if (command.words.length === 0) return { ...facts, open: () => existingPicture(file) };
   const place = new Workplace(command.folder, tools.scratch!);
+  place.copyBeside(command.folder);
   try {
     const built = await resolveCommand(command, tools, place);
     const open: Strategy['open'] = ({ threads }) => {

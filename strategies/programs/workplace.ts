@@ -23,6 +23,11 @@ function stampOf(file: string): string {
   return `${size} ${mtimeNs}`;
 }
 
+/** The relative paths among a source's strings. */
+export function namedIn(text: string): string[] {
+  return Array.from(text.matchAll(/["']([\w.][\w./ -]{0,200}\.\w{1,5})["']/g), ([, name]) => name);
+}
+
 export class Workplace {
   readonly top: string;
   /** The likeness of its home. It lies deep enough for "../out.ppm" to stay inside. */
@@ -48,7 +53,6 @@ export class Workplace {
         if (depth === 0 || room-- > 0) mirror(join(folder, name), depth + 1);
     };
     mirror(home, 0);
-    this.copyBeside(home);
   }
 
   /** Where a path of the user's lies in here. */
@@ -96,7 +100,7 @@ export class Workplace {
 
   /** The files that a source's strings name, and the folders of those that it would write. */
   admitNamedIn(text: string): void {
-    for (const [, name] of text.matchAll(/["']([\w.][\w./ -]{0,200}\.\w{1,5})["']/g)) {
+    for (const name of namedIn(text)) {
       const path = resolve(this.home, name);
       if (!PICTURE_ENDING.test(name) || !isFile(path)) this.#tryToAdmit(path);
       else fs.mkdirSync(dirname(this.placeOf(path)), { recursive: true });

@@ -54,12 +54,12 @@ test('an odd shade passes as a palette, and shows only the work that it has done
   assert.match(`${asked.status}: ${asked.reason}`, /^skipped: .*--iterations 15/);
 });
 
-test('a table of colours beside the kernel does not fail the run', async () => {
+test('a table of colours beside the kernel gets no row', async () => {
   const palette =
     'function palette(size) { const all = []; for (let k = 0; k < size; k++) all.push(k); return all; }';
   assert.deepEqual(
     (await check('k.js', `${ESCAPE}\n${palette}`)).map((c) => `${c.strategy} ${c.status}`),
-    ['escape ok', 'palette skipped'],
+    ['escape ok'],
   );
 });
 

@@ -141,8 +141,8 @@ test(
     const cwd = folderWith({
       'a.py': python('EXTRA = 0'),
       'b.py': IMPORTING,
-      'first/python3': `#!/bin/sh\necho first "$2" >> used; exec ${real} "$@"`,
-      'second/python3': `#!/bin/sh\necho second "$2" >> used; PYTHONPATH=$(dirname "$0")/../src exec ${real} "$@"`,
+      'first/python3': `#!/bin/sh\necho first "$3" >> used; exec ${real} "$@"`,
+      'second/python3': `#!/bin/sh\necho second "$3" >> used; PYTHONPATH=$(dirname "$0")/../src exec ${real} "$@"`,
     });
     writeExtras(cwd, 0);
     const PATH = [join(cwd, 'first'), join(cwd, 'second'), process.env.PATH].join(delimiter);

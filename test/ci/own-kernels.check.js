@@ -110,15 +110,18 @@ test(
 const LOOP =
   'let x = 0, y = 0, n = 0; for (; n < q && x * x + y * y <= 4; n++) [x, y] = [x * x - y * y + u, 2 * x * y + v]; return n;';
 
-test('unclear arguments are not guessed, and the call can be spelt out and named', async () => {
+test('where no call draws the set, the advice has gaps, and the call can be spelt out and named', async () => {
   const cwd = folderWith({
-    'k.ts': `function f(u: number, v: number, q: number): number { ${LOOP} }`,
+    'k.ts': `function f(mode: string, u: number, v: number, q: number): number { ${LOOP} }`,
   });
   const { cases } = await json(['verify', 'k.ts'], { cwd, code: 1 });
-  assert.match(cases[0].reason, /spell the call out as "\.\/k\.ts:f\(\?, \?, \?\)"/);
-  const spelt = await json(['bench', 'mine=k.ts:f(re, im, iterations)', '--size', '20', ...BRIEF], {
-    cwd,
-  });
+  assert.match(cases[0].reason, /bench "k\.ts:f\(MODE, U, V, Q\)"/);
+  const spelt = await json(
+    ['bench', 'mine=k.ts:f("a", re, im, iterations)', '--size', '20', ...BRIEF],
+    {
+      cwd,
+    },
+  );
   assert.deepEqual([spelt.cases[0].strategy, spelt.cases[0].status], ['mine', 'ok']);
   assert.match((await run(['verify', 'k.ts:g'], { cwd })).stderr, /did you mean f\?/);
 });
@@ -153,7 +156,6 @@ def colour(c, max_iter):
       );
     assert.deepEqual(await outcomes(text), ['colour ok']);
     assert.deepEqual(await outcomes(text.replace(/return n % 4.*/, 'return n * c')), [
-      'colour failed',
       'mandelbrot ok',
     ]);
   },

@@ -14,10 +14,14 @@ import { folderWith } from '../support/commands.js';
 function outcomeOf(survey) {
   const { kernels, passedOver } = findKernels(survey, []);
   return [
-    ...kernels.map(spellingOf),
+    ...kernels.map(({ calls, otherwise }) => otherwise?.toSpell ?? spellingOf(calls[0])),
     ...passedOver.map(({ reason, toSpell }) => toSpell ?? reason),
   ].join('; ');
 }
+
+/** A body that plainly iterates, and reads each of its arguments. */
+const USING = (head) =>
+  `z * z + c + use(${head.replace(/.*\(|\)/g, '').match(/\w+(?=\s*(,|=|$))/g)})`;
 
 const IN_JAVASCRIPT = [
   ['cx, cy, maxIter', 'c_re, c_im, iterations'],
@@ -34,14 +38,16 @@ const IN_JAVASCRIPT = [
   ['height, width, x = -0.5, y = 0, zoom = 1', 'height, width, _, _, _'],
   ['cx, cy, width, height, n_jobs', 'julia_re, julia_im, width, height, threads'],
   ['{ re, im }, maxIterations', 'c, iterations'],
-  ['u, v, limit', '?, ?, iterations'],
-  ['x, y, threshold', 're, im, ?'],
+  ['u, v, limit', 'U, V, iterations'],
+  ['x, y, threshold', 're, im, THRESHOLD'],
 ];
 
 for (const [parameters, args] of IN_JAVASCRIPT) {
   test(`(${parameters}) is called as (${args})`, () => {
     assert.equal(
-      outcomeOf(surveyScript(`function f(${parameters}) { for (;;) return 1; }`)),
+      outcomeOf(
+        surveyScript(`function f(${parameters}) { for (;;) return ${USING(parameters)}; }`),
+      ),
       `f(${args})`,
     );
   });
@@ -67,7 +73,7 @@ const IN_C = [
 
 for (const [head, outcome] of IN_C) {
   test(`${head} gives: ${outcome}`, async () => {
-    assert.equal(outcomeOf(await surveyC(`${head} { for (;;); }`)), outcome);
+    assert.equal(outcomeOf(await surveyC(`${head} { for (;;) ${USING(head)}; }`)), outcome);
   });
 }
 
@@ -78,13 +84,13 @@ test('a kernel that another calls is passed over, and so is a function without a
     function isInside(x, y) { return x < y; }`;
   assert.equal(
     outcomeOf(surveyScript(text)),
-    'picture(width, height); it is part of point; it is part of picture; it has no loop',
+    'picture(width, height); it has no loop; it has no loop',
   );
 });
 
 test('a function may be known only by its place among the exports', () => {
   assert.equal(
-    outcomeOf(surveyScript('exports.f = function (x0, i0) { for (;;) return 1; };')),
+    outcomeOf(surveyScript('exports.f = function (x0, i0) { for (;;) return z * z + c; };')),
     'f(re, im)',
   );
 });
@@ -126,14 +132,8 @@ test('a file with a released entry point is known as one', async () => {
 
 test('a call that is spelt out must suit its function', () => {
   const [f] = surveyScript('function f(a, b, c, d = 1) {}').functions;
-  assert.deepEqual(bindSpelt(f, ['im', '-2.5', 'tile'], ['tile']).args, [
-    'im',
-    '-2.5',
-    'tile',
-    '_',
-  ]);
-  assert.throws(() => bindSpelt(f, ['re', 'im'], []), /takes \(a, b, c, d\)/);
-  assert.throws(() => bindSpelt(f, ['re', 'im', 'exit()'], []), /"exit\(\)" is no argument/);
+  assert.deepEqual(bindSpelt(f, ['im', '-2.5', 'tile']).args, ['im', '-2.5', 'tile', '_']);
+  assert.throws(() => bindSpelt(f, ['re', 'im']), /takes \(a, b, c, d\)/);
 });
 
 test('a name, a file and a call are told apart, unless a file has the whole spelling', () => {

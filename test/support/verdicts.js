@@ -19,7 +19,7 @@ import { reference } from './grids.js';
 export async function verdictOn(text, size = '150x150') {
   const { kernels } = findKernels(surveyScript(text), []);
   assert.equal(kernels.length, 1, text);
-  const [call] = kernels;
+  const [call] = kernels[0].calls;
   const kernel = kernelOf(new Function(`${text}\nreturn ${driverOf(call, {})}`)(), call, 1);
   const draw = async (sent) => {
     try {

@@ -1,10 +1,7 @@
 // A user's C or C++ file: one of its functions, or the entry point of include/mandelbench.h.
-import { basename, dirname } from 'node:path';
-import { cachedFile } from '../../../system/cache.js';
 import { messageOf } from '../../../system/errors.js';
 import { koffi, type Library } from '../../../system/ffi.js';
-import { joinFlags, splitFlags } from '../../../system/flags.js';
-import { type Build, compileLine } from '../../c/build.js';
+import { type Build, compile, compileLine } from '../../c/build.js';
 import { type Choice, compilerVersion, shortVersion, whyNoCompiler } from '../../c/compiler.js';
 import { computeWith, loadLibrary } from '../../c/library.js';
 import type { Strategy } from '../../contract.js';
@@ -12,10 +9,15 @@ import type { Tools } from '../../index.js';
 import { factsOf, factsOfCall, unavailableFile } from '../facts.js';
 import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
 import type { Survey } from '../survey.js';
-import { constantsIn, editedText, filesOf, readSource } from '../text.js';
-import { driverOf } from './driver.js';
+import { filesOf, readSource } from '../text.js';
 import { kernelOfDriver } from './kernel.js';
-import { inputsOf, isOpenMp, NO_LIBOMP, withOpenMpFor } from './inputs.js';
+import { NO_LIBOMP } from './inputs.js';
+import type { KindsOf } from '../expression.js';
+import { workplaceFor } from '../scratch.js';
+import { copyNamedIn } from './harmless.js';
+import { importsIn } from './names.js';
+import { inTheirTerms } from './errors.js';
+import { buildOf, choiceFor, type OwnBuild, sourcesOf } from './build.js';
 
 export const entryPoint =
   'include "mandelbench.h" and define mandelbench_compute as declared there';
@@ -24,12 +26,42 @@ export const language = 'C';
 
 export const takesBuild = true;
 
-export async function survey(file: string, text: string): Promise<Survey> {
-  const found = await (await import('./survey.js')).surveyC(text);
-  const isInAHeader = filesOf(file, importsIn)
-    .slice(1)
-    .some((header) => readSource(header).includes('mandelbench_compute'));
-  return isInAHeader ? { ...found, hasEntryPoint: true } : found;
+export { importsIn };
+
+export const settle = (cFiles: readonly string[], tools: Tools): Tools => ({ ...tools, cFiles });
+
+/** The C compiler takes a buffer of any type for any other, so the probes must tell which it is. */
+export const kindsOf: KindsOf = (word) =>
+  word === 'point'
+    ? [{}]
+    : [
+        ...[
+          'int',
+          'unsigned char',
+          'double',
+          'unsigned',
+          'unsigned short',
+          'float',
+          'long',
+          'char',
+        ].map((type) => ({ kind: 'array', type, container: 'pointer' }) as const),
+        { kind: 'array', type: 'int', container: 'vector' },
+      ];
+
+export async function survey(
+  file: string,
+  text: string,
+  tools: Tools,
+  expression?: string,
+): Promise<Survey> {
+  const headers = filesOf(file, importsIn).slice(1).map(readSource).join('\n');
+  const found = await (await import('./survey.js')).surveyC(text, headers, expression);
+  const { functions, spelt } = found;
+  // A user who links files of their own has said which they are.
+  const linksOwn = /\.(c|cpp|cc|cxx|o|a|so)\b/.test(`${tools.cflags} ${tools.build}`);
+  if (linksOwn || ![...functions, spelt].some((one) => one?.callsOtherFiles)) return found;
+  const link = await (await import('./linking.js')).linkerFor(file, tools.cFiles ?? []);
+  return { ...found, functions: functions.map(link), spelt: spelt && link(spelt) };
 }
 
 function declaredBy(library: Library): string {
@@ -40,65 +72,6 @@ function declaredBy(library: Library): string {
   }
 }
 
-/** The file that is compiled: the user's own, or a copy with our edits and our loop. */
-function sourceToCompile(source: UserFile, { params = {} }: Tools, { language }: Choice): string {
-  const { file, call, constants } = source;
-  const text = editedText(source, params, String);
-  if (text === undefined) return file;
-  const macros = constantsIn(source, params)
-    .filter(([name]) => constants![name].length === 0)
-    .map(([name, value]) => `#define ${name} ${value}\n`);
-  const driver = call ? driverOf(call, params, language) : '';
-  return cachedFile(
-    basename(file),
-    `${macros.join('')}#line 1 ${JSON.stringify(file)}\n${text}\n${driver}`,
-  );
-}
-
-const choiceFor = (file: string, { build }: Tools): Choice => ({
-  language: file.endsWith('.c') ? 'C' : 'C++',
-  build,
-});
-
-/** The build, or nothing if the file needs OpenMP and the compiler has none. */
-function buildOf(
-  source: UserFile,
-  tools: Tools,
-): (Build & { hasOpenMp: boolean; files: string[] }) | undefined {
-  const { file, call } = source;
-  const choice = choiceFor(file, tools);
-  const [compiler, ...built] = splitFlags(choice.build ?? '', 'build');
-  const own = splitFlags(tools.cflags ?? '');
-  if (call?.signature.isThreaded && !choice.build && !own.some(isOpenMp)) own.push('-fopenmp');
-  // Libraries must follow the source, and OpenMP may bring one.
-  const isLate = (flag: string): boolean =>
-    /^-[lL]/.test(flag) || isOpenMp(flag) || /\.(a|o|so)$/.test(flag);
-  const late = [...built.filter(isLate), ...own];
-  const given = withOpenMpFor(choice, late);
-  if (!given) return undefined;
-  const compiled = sourceToCompile(source, tools, choice);
-  const flags = [
-    ...given,
-    ...(compiled === file ? [] : ['-iquote', dirname(file)]),
-    // A function that a library exports could be replaced at load time, and so is never inlined.
-    ...(call ? ['-fvisibility=hidden'] : []),
-    '-lm',
-    // Without this, a call to an undefined function links, and kills the process when it is reached.
-    ...(process.platform === 'linux' ? ['-Wl,--no-undefined'] : []),
-  ];
-  const early = {
-    ...choice,
-    build: choice.build && joinFlags([compiler, ...built.filter((flag) => !isLate(flag))]),
-  };
-  return {
-    ...early,
-    source: compiled,
-    flags,
-    ...inputsOf(early, compiled, flags),
-    hasOpenMp: late.some(isOpenMp),
-  };
-}
-
 function whyUnavailable(choice: Choice): string | undefined {
   try {
     return whyNoCompiler(choice) ?? void koffi();
@@ -107,12 +80,32 @@ function whyUnavailable(choice: Choice): string | undefined {
   }
 }
 
+/** Where the command was typed. Flags may hold paths that start there. */
+const HOME = process.cwd();
+
+/** A function is built here, and loaded in a scratch folder, since even a global may open a file. */
+function loadApart(source: UserFile, build: Build, tools: Tools): Library {
+  compile(build);
+  const sources = sourcesOf(source).flatMap((one) => filesOf(one, importsIn));
+  process.chdir(workplaceFor(sources, tools).here);
+  copyNamedIn(sources.map(readSource).join('\n'));
+  return loadLibrary(build);
+}
+
+function libraryOf(source: UserFile, tools: Tools): [OwnBuild?, Library?] {
+  try {
+    const build = buildOf(source, tools);
+    return [build, build && (source.call ? loadApart(source, build, tools) : loadLibrary(build))];
+  } catch (error) {
+    throw source.call ? inTheirTerms(error, source.call) : error;
+  }
+}
+
 export function load(source: UserFile, tools: Tools): Strategy {
   const { file, call } = source;
   const missing = whyUnavailable(choiceFor(file, tools));
-  const build = missing ? undefined : buildOf(source, tools);
-  if (!build) return unavailableFile(source, missing ?? NO_LIBOMP);
-  const library = loadLibrary(build);
+  const [build, library] = missing ? [] : libraryOf(source, tools);
+  if (!build || !library) return unavailableFile(source, missing ?? NO_LIBOMP);
   try {
     if (!call) computeWith(library, 1);
   } catch {
@@ -144,9 +137,9 @@ export async function profile(
   tools: Tools,
   job: ProfileJob,
 ): Promise<LineFindings> {
-  return (await import('./profile.js')).profileBuild(buildOf(source, tools)!, source.file, job);
-}
-
-export function importsIn(text: string): string[] {
-  return [...text.matchAll(/^\s*#\s*include\s*"([^"\0]+)"/gm)].map(([, name]) => name);
+  const { profileBuild } = await import('./profile.js');
+  const workplace = process.cwd();
+  process.chdir(HOME);
+  const build = buildOf(source, tools)!;
+  return profileBuild(build, source.file, { ...job, beforeCalls: () => process.chdir(workplace) });
 }

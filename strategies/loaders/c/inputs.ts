@@ -1,9 +1,10 @@
 // The flags that a user's C or C++ needs, and every file that they bring into its build.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { isFile } from '../../../system/programs.js';
 import { baseFlags } from '../../c/build.js';
 import { type Choice, compilerVersion, runCompiler } from '../../c/compiler.js';
+import { cachePath } from '../../../system/cache.js';
 
 export const isOpenMp = (flag: string): boolean => /^-[fq]openmp(=|$)/.test(flag);
 
@@ -46,6 +47,27 @@ function valuesAfter(option: string, words: readonly string[]): string[] {
   return words.flatMap((word, k) =>
     word.startsWith(option) ? [word.slice(option.length) || (words[k + 1] ?? '')] : [],
   );
+}
+
+/**
+ * Flags that put an empty header in place of each missing one. That of a window library, say, then
+ * matters only if the kernel uses it.
+ */
+export function withoutMissingHeaders(
+  choice: Choice,
+  source: string,
+  flags: readonly string[],
+): string[] {
+  const { stdout } = runCompiler(choice, [...baseFlags(choice), '-M', '-MG', source, ...flags]);
+  const missing = (stdout.match(/(?:\\ |\S)+/g) ?? []).filter(
+    (word) => /^\w[\w./+-]*$/.test(word) && !word.includes('..') && !isFile(word),
+  );
+  const folder = cachePath(missing);
+  for (const header of missing) {
+    mkdirSync(dirname(join(folder, header)), { recursive: true });
+    writeFileSync(join(folder, header), '');
+  }
+  return ['-idirafter', folder];
 }
 
 /** What the cache must notice a change to: every header, further source, object file and library. */

@@ -3,7 +3,7 @@ import type { Library } from '../../../system/ffi.js';
 import type { Kernel } from '../../contract.js';
 import { NUMBERS, numbersOf } from '../call.js';
 import { KernelFault, overrun, type SentGrid } from '../pixels.js';
-import { OUTCOMES } from './driver.js';
+import { OUTCOMES } from './arrays.js';
 
 export function kernelOfDriver(library: Library, threads: number): Kernel {
   const [prepare, call, collect] = ['prepare', 'call', 'collect'].map((name) =>

@@ -61,7 +61,7 @@ function calleesIn(own: readonly Hit[], total: number): string[] {
 export async function profileBuild(
   build: Build,
   file: string,
-  job: ProfileJob,
+  { beforeCalls, ...job }: ProfileJob & { beforeCalls: () => void },
 ): Promise<LineFindings> {
   const remarks = vectorisingRemarks(build, file);
   const addr2line = findProgram('llvm-addr2line') ?? findProgram('addr2line');
@@ -70,12 +70,14 @@ export async function profileBuild(
       ? 'Under a line is what the compiler says of vectorising it.'
       : 'The compiler said nothing of any loop, so at these flags it may not have tried to vectorise.',
   ];
+  const library = compile(build);
+  beforeCalls();
   const shares = new Map<number, number>();
   if (process.platform !== 'linux')
     notes.push('Time by line needs Linux. Here, use Instruments or Visual Studio.');
   else if (!addr2line) notes.push('Time by line needs addr2line: install the package binutils.');
   else {
-    const samples = await samplesOf(compile(build), file, addr2line, job);
+    const samples = await samplesOf(library, file, addr2line, job);
     for (const own of groupsOf(samples, ({ line }) => line)) {
       const [{ line }] = own;
       shares.set(line, own.length / samples.length);

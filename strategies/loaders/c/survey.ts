@@ -1,133 +1,149 @@
 // The functions of a C or C++ file, and what each of them needs of it.
-import {
-  blank,
-  type Edit,
-  type Parameter,
-  reachable,
-  type Signature,
-  type Span,
-  type Survey,
-} from '../survey.js';
+import { type Parameter, type Signature, type Span, type Survey } from '../survey.js';
 import { childrenOf, declaratorsOf, type Node, parse, typeOf, within } from './parse.js';
+import { A_GLOBAL_LIMIT, plainName } from '../names.js';
+import {
+  codeOf,
+  editsKeeping,
+  isOptional,
+  type Item,
+  itemsOf,
+  keptFor,
+  named,
+  nameIn,
+  spanOf,
+  usedBy,
+} from './items.js';
+import { identifiersIn } from './names.js';
 
-const CONTAINERS =
-  /^(namespace_definition|declaration_list|linkage_specification|preproc_(if|el).*)$/;
-const LOOPS = [
-  'for_statement',
-  'while_statement',
-  'do_statement',
-  'for_range_loop',
-  'goto_statement',
-];
-const MACROS = ['preproc_def', 'preproc_function_def'];
-
-/** A definition at the top of the file, or in one of its namespaces. */
-interface Item {
-  readonly node: Node;
-  readonly names: readonly string[];
-  readonly mentions: ReadonlySet<string>;
-  /** The function_definition, if it is one. */
-  readonly definition?: Node;
-  readonly scope: string;
+interface File {
+  readonly text: string;
+  readonly items: readonly Item[];
+  /** Those of the headers that it includes by a relative path. */
+  readonly inHeaders: readonly Item[];
 }
 
-const spanOf = (node: Node): Span => [node.startIndex, node.endIndex];
-const nameIn = (declarator: Node | null): string => declaratorsOf(declarator).at(-1)?.text ?? '';
-const identifiersIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
-
-function itemsOf(parent: Node, scope = ''): Item[] {
-  return childrenOf(parent).flatMap((node) => {
-    const space = node.type === 'namespace_definition' && node.childForFieldName('name')?.text;
-    if (CONTAINERS.test(node.type)) return itemsOf(node, space ? `${scope}${space}::` : scope);
-    const inner = node.type === 'template_declaration' ? childrenOf(node).at(-1)! : node;
-    const declares = ['function_definition', 'declaration', 'type_definition'].includes(inner.type);
-    const names = declares ? inner.childrenForFieldName('declarator').map(nameIn) : [];
-    if (!declares) names.push(inner.childForFieldName('name')?.text ?? '');
-    const code =
-      node.type === 'comment'
-        ? ''
-        : node.text.replace(/\/\/.*|\/\*.*?\*\//gs, (c) =>
-            c.startsWith('//') ? c.replace(/.*/, '') : '',
-          );
-    const definition = inner.type === 'function_definition' ? inner : undefined;
-    return [{ node, names, mentions: new Set(identifiersIn(code)), definition, scope }];
-  });
+/** A global limit that the kernel reads, and that main sets. */
+function looseLimitOf(used: readonly Item[], { items }: File): Signature['looseLimit'] {
+  for (const { node, names, code } of used.filter((item) => item.node.type === 'declaration')) {
+    const name = names.find((one) => A_GLOBAL_LIMIT.test(plainName(one)));
+    if (!name || /\bconst/.test(code) || within(node, 'function_declarator').length > 0) continue;
+    const setting = new RegExp(
+      String.raw`(?<!\w\s+|[\w.>])${name}\s*=(?!=)[^;]*;|&\s*${name}\b`,
+      'g',
+    );
+    const settingsIn = (some: readonly Item[]): string[] =>
+      some.flatMap(
+        (item) => (item.definition && item.code.replace(/\belse\s/g, ';').match(setting)) || [],
+      );
+    const first = new RegExp(String.raw`\b${name}\s*=[^,;]*`).exec(code)?.[0];
+    const inMain = settingsIn(first ? usedBy(items, ['main']) : items);
+    if (inMain.length === 0 || settingsIn(used).length > 0) continue;
+    const values = [...inMain, `${first};`].map((text) => /[=:]\s*(\d+)\s*;/.exec(text)?.[1]);
+    return { name, value: Number(values.find(Boolean)) || undefined };
+  }
+  return undefined;
 }
 
-/** Functions and variables may go. Types, macros, operators and methods always stay. */
-function isOptional({ node, names, definition }: Item): boolean {
-  const definesType = node.childForFieldName('type')?.childForFieldName('body');
-  const isPlain = names.length > 0 && names.every((name) => /^\w+$/.test(name));
-  return isPlain && (!!definition || (node.type === 'declaration' && !definesType));
+/** What any code gets that mentions these names. */
+function needsOf(
+  names: readonly string[],
+  file: File,
+): Omit<Signature, 'name' | 'parameters' | 'code'> {
+  const { items, inHeaders, text } = file;
+  const used = usedBy(
+    items,
+    names.flatMap((name) => [name, ...methodsCalled(name, items)]),
+  );
+  const neededCode = used.map(({ code }) => code).join('\n');
+  const isDeclared = (name: string): boolean =>
+    named([...items, ...inHeaders], [name]).some(
+      ({ node }) => within(node, 'function_declarator').length > 0,
+    );
+  const calls = Array.from(neededCode.matchAll(/(\w+)\s*\(/g), ([, name]) => name);
+  return {
+    uses: used
+      .filter(({ definition }) => definition)
+      .map((item) => item.names[0].replace(/.*::/, '')),
+    neededCode,
+    callsOtherFiles: [...calls, ...names].some(
+      (name) => isDeclared(name) && !named(used, [name]).some(({ definition }) => definition),
+    ),
+    isThreaded: /#\s*pragma\s+omp\s+parallel/.test(neededCode),
+    looseLimit: looseLimitOf(used, file),
+    edits: editsKeeping(keptFor(items, names), items, text),
+  };
 }
 
-/** A missing header, such as that of a window library, matters only if the kernel uses it. */
-function includeIfThere(node: Node): Edit {
-  const path = node.childForFieldName('path')!.text;
-  const lines = [
-    `#if __has_include(${path})`,
-    `#include ${path}`,
-    '#endif',
-    `#line ${node.endPosition.row + 1}`,
-  ];
-  return [...spanOf(node), `${lines.join('\n')}\n`];
+/** The full names of the methods of this name that are defined outside their classes. */
+function methodsCalled(name: string, items: readonly Item[]): string[] {
+  return items.flatMap(({ names }) => names.filter((one) => one.endsWith(`::${name}`)));
 }
 
-function signatureOf(item: Item, items: readonly Item[], text: string): Signature {
-  const definition = item.definition!;
-  const [name] = item.names;
-  const named = (some: Iterable<string>): Item[] =>
-    [...some].flatMap((n) => items.filter(({ names }) => names.includes(n)));
-  const typeItems = (type: string): Item[] =>
-    named(identifiersIn(type)).filter((other) => !isOptional(other));
-  const expand = (type: string): string =>
-    [type, ...typeItems(type).map(({ node }) => node.text)].join(' ');
-  const used = [...reachable([item], ({ mentions }) => named(mentions))];
-  const always = items.filter((other) => !isOptional(other) && !MACROS.includes(other.node.type));
-  const needed = reachable([...used, ...always], ({ mentions }) => named(mentions));
-
+function parametersOf(definition: Node, expand: (type: string) => string): Parameter[] {
   const declarator = declaratorsOf(definition.childForFieldName('declarator')).find(
     (d) => d.type === 'function_declarator',
   );
-  const parameters = childrenOf(declarator?.childForFieldName('parameters') ?? definition)
+  return childrenOf(declarator?.childForFieldName('parameters') ?? definition)
     .filter((node) => node.type.endsWith('parameter_declaration') && node.text !== 'void')
     .map((node, k): Parameter => {
-      const type = typeOf(node, expand);
+      const name = nameIn(node.childForFieldName('declarator')) || `argument ${k + 1}`;
+      // A pointer to one struct is no array, and only an expression can make that struct.
+      const isOneStruct =
+        /^\w+$/.test(name) && new RegExp(String.raw`\b${name}\s*->`).test(codeOf(definition));
+      const type: Omit<Parameter, 'name'> = isOneStruct ? { kind: 'object' } : typeOf(node, expand);
       return {
-        name: nameIn(node.childForFieldName('declarator')) || `argument ${k + 1}`,
+        name,
         ...type,
-        isWritten: type.kind === 'array' && !/\bconst\b/.test(node.text),
+        isWritten: type.kind === 'array' && !/\bconst\b/.test(codeOf(node)),
         fallback: node.childForFieldName('default_value')?.text,
       };
     });
-  const returned = typeOf(definition, expand);
-  const body = definition.childForFieldName('body')?.text ?? '';
-  const release = /\b(malloc|calloc)\b/.test(body)
-    ? 'free'
-    : /\bnew\b/.test(body)
-      ? 'delete[]'
-      : undefined;
+}
+
+/** How a picture that is returned must be given back. One that is static, or a global, must not. */
+function releaseIn(code: string, neededCode: string): 'free' | 'delete[]' | undefined {
+  const [own, needed] = [code.replace(/^[^{]*/, ''), neededCode].map((text) =>
+    text.replace(/"(\\.|[^"\\])*"/g, ''),
+  );
+  const returned = /\breturn\s+(\w+)\s*;[^;]*$/.exec(own)?.[1];
+  const isLocal = new RegExp(String.raw`[\w*]\s*[*\s]\s*${returned}\s*=`).test(own);
+  if (!isLocal || /\bstatic\b/.test(own)) return undefined;
+  const [byMalloc, byNew] = [/\b[mc]alloc\s*\(/, /\bnew\s+[\w:<> *]+\[/].map((way) =>
+    way.test(needed),
+  );
+  return byMalloc === byNew ? undefined : byMalloc ? 'free' : 'delete[]';
+}
+
+/** `item` is the function itself, or the class that holds it. */
+function signatureOf(definition: Node, item: Item, file: File): Signature {
+  const fullName = nameIn(definition.childForFieldName('declarator'));
+  const [, outside, name] = /^(?:(.*)::)?(.*)$/s.exec(fullName)!;
+  const maker = item.definition ? outside : item.names[0];
+  const expand = (type: string): string =>
+    [
+      type,
+      ...named([...file.items, ...file.inHeaders], identifiersIn(type))
+        .filter((one) => !isOptional(one))
+        .map(({ code }) => code),
+    ].join(' ');
+  const [needs, code, returned] = [
+    needsOf(item.names, file),
+    codeOf(definition),
+    typeOf(definition, expand),
+  ];
   return {
+    ...needs,
     name,
     callee: item.scope + name,
-    parameters,
+    owner: maker ? { maker: item.scope + maker, parameters: [] } : undefined,
+    parameters: parametersOf(definition, expand),
     returns:
       returned.type === 'void' && !returned.container
         ? undefined
-        : { ...returned, release: /\bstatic\b/.test(body) ? undefined : release },
-    uses: used.filter((other) => other.definition && other !== item).map(({ names }) => names[0]),
-    hasLoop:
-      used.some(({ node }) => within(node, ...LOOPS).length > 0) ||
-      identifiersIn(body).includes(name),
-    isThreaded: used.some(({ node }) => /#\s*pragma\s+omp\s+parallel/.test(node.text)),
-    edits: [
-      ...items
-        .filter((other) => isOptional(other) && !needed.has(other))
-        .map(({ node }) => blank(text, spanOf(node))),
-      ...items
-        .filter(({ node }) => node.type === 'preproc_include')
-        .map(({ node }) => includeIfThere(node)),
-    ],
+        : { ...returned, release: releaseIn(code, needs.neededCode) },
+    uses: needs.uses.filter((other) => other !== name),
+    code,
   };
 }
 
@@ -159,25 +175,43 @@ function constantsOf(root: Node, items: readonly Item[], text: string): Survey['
   return Object.fromEntries(constants);
 }
 
-export async function surveyC(text: string): Promise<Survey> {
+export async function surveyC(text: string, headers = '', expression?: string): Promise<Survey> {
   const root = await parse(text);
   const items = itemsOf(root);
-  const hasEntryPoint = items.some(({ mentions }) => mentions.has('mandelbench_compute'));
-  const functions = items
-    .filter(
-      (item) =>
-        item.definition &&
-        isOptional(item) &&
-        !['main', 'mandelbench_compute'].includes(item.names[0]),
+  const file = { text, items, inHeaders: itemsOf(await parse(headers)) };
+  const all = items
+    .filter(({ names }) => !['main', 'mandelbench_compute'].includes(names[0]))
+    .flatMap((item) =>
+      (item.definition
+        ? [item.definition]
+        : /^(class|struct)_/.test(item.node.type)
+          ? within(item.node, 'function_definition')
+          : []
+      ).map((definition) => signatureOf(definition, item, file)),
     )
-    .map((item) => signatureOf(item, items, text));
+    .filter(({ name }) => /^\w+$/.test(name));
+  const functions = all.map(({ owner, ...signature }) => {
+    const made = all.find(({ name }) => owner?.maker.endsWith(name));
+    return { ...signature, owner: owner && { ...owner, parameters: made?.parameters ?? [] } };
+  });
+  const code = codeOf(root);
   // Its entry point may be in a file that it includes.
   const isForUs =
-    /#\s*include\s*["<]mandelbench\.h/.test(text) ||
-    (functions.length === 0 && /#\s*include\s*"/.test(text));
+    /#\s*include\s*["<]mandelbench\.h/.test(code) || /\bmandelbench_compute\b/.test(code + headers);
   return {
-    hasEntryPoint: hasEntryPoint || isForUs,
+    hasEntryPoint:
+      isForUs || (!items.some(({ definition }) => definition) && /#\s*include\s*"/.test(code)),
+    code,
     functions,
     constants: constantsOf(root, items, text),
+    spelt:
+      expression === undefined
+        ? undefined
+        : {
+            name: 'expression',
+            parameters: [],
+            code: expression,
+            ...needsOf(identifiersIn(expression), file),
+          },
   };
 }

@@ -8,7 +8,7 @@ import { factsOf } from '../facts.js';
 import type { UserFile } from '../loader.js';
 import { FAULT_CODES, type FaultCode, KernelFault, type Pixels, type SentGrid } from '../pixels.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
-import { adviceToRun } from '../../programs/command.js';
+import { adviceToRun } from '../../programs/advice.js';
 
 const TYPES = { u1: Uint8Array, i4: Int32Array, f8: Float64Array };
 

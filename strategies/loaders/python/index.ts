@@ -11,10 +11,13 @@ import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
 import { type FaultCode, KernelFault } from '../pixels.js';
 import { loadProgram, request } from '../program/index.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
-import { editedText, filesOf, readSource } from '../text.js';
+import { editedText, filesOf, limitToSet, readSource } from '../text.js';
 import { cythonLoop, describeCall, literal } from './driver.js';
 import { interpreters, whyNoPython } from './interpreters.js';
 import { dirname } from 'node:path';
+import { A_GLOBAL_LIMIT } from '../names.js';
+import { isNotebook } from '../notebook.js';
+import { workplaceFor } from '../scratch.js';
 
 export const language = 'Python';
 
@@ -22,11 +25,16 @@ export const isProgram = true;
 
 export const entryPoint = 'define compute(grid, counts)';
 
-const helper = (name: string): string => packagePath(`strategies/loaders/python/${name}.py`);
+/** The arguments that start one of our Python modules. */
+const helper = (name: string): string[] => [
+  '-B',
+  packagePath('strategies/loaders/python/start.py'),
+  name,
+];
 
 const isCython = (file: string): boolean => /\.pyx$/i.test(file);
 
-export { arraysFor } from './driver.js';
+export { arraysFor, kindsOf } from './driver.js';
 
 const lacksModule = (error: unknown): boolean =>
   error instanceof KernelFault && error.code === 'lacks-module';
@@ -40,9 +48,9 @@ function withAdvice(error: unknown): Error {
 
 type Said = Survey & { readonly lacking: readonly string[] };
 
-function surveyBy(interpreter: string, file: string, text: string): Said {
-  const { stdout, stderr } = spawnSync(interpreter, ['-B', helper('survey'), file], {
-    input: text,
+function surveyBy(interpreter: string, file: string, text: string, expression?: string): Said {
+  const { stdout, stderr } = spawnSync(interpreter, helper('survey'), {
+    input: JSON.stringify({ file, text, expression, aLimit: A_GLOBAL_LIMIT.source }),
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
     timeout: 60_000,
@@ -83,10 +91,9 @@ export function settle(files: readonly string[], tools: Tools): Tools {
 /** For a whole script, which gets no stand-ins: the first interpreter that has all its imports, if one has. */
 export function interpreterFor(script: string, tools: Tools): string | undefined {
   const all = interpreters(tools);
-  const names = Array.from(
-    readSource(script).matchAll(/^(?:import|from) +(\w+)/gm),
-    ([, name]) => name,
-  );
+  const names = Array.from(readSource(script).matchAll(/^(?:from +(\w+)|import +([\w., ]+))/gm))
+    .flatMap(([, from, list]) => (from ?? list).split(','))
+    .flatMap((name) => /\w+/.exec(name) ?? []);
   const check =
     'import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, sys.argv[1:])))';
   const hasAll = (python: string): boolean =>
@@ -96,11 +103,11 @@ export function interpreterFor(script: string, tools: Tools): string | undefined
 }
 
 /** All of a file's kernels get one interpreter, or their times could not be compared. */
-export function survey(file: string, text: string, tools: Tools): Survey {
+export function survey(file: string, text: string, tools: Tools, expression?: string): Survey {
   let [best, failure]: [Said?, unknown?] = [];
   for (const interpreter of interpreters(tools)) {
     try {
-      const said = surveyBy(interpreter, file, text);
+      const said = surveyBy(interpreter, file, text, expression);
       if (!best || said.lacking.length < best.lacking.length) best = said;
       if (said.lacking.length === 0) break;
     } catch (error) {
@@ -117,9 +124,12 @@ export function survey(file: string, text: string, tools: Tools): Survey {
 }
 
 /** The variables that tell serve.py what to run. */
-function jobFor(source: UserFile, { params = {} }: Tools): NodeJS.ProcessEnv {
-  const { file, call } = source;
-  let text = editedText(source, params, literal);
+function jobFor(source: UserFile, tools: Tools): NodeJS.ProcessEnv {
+  const [{ file, call }, { params = {} }] = [source, tools];
+  const [limit, value] = limitToSet(source, params) ?? [];
+  const presets = limit ? `${limit} = ${literal(value!)}` : '';
+  let text =
+    editedText(source, params, literal) ?? (isNotebook(file) ? readSource(file) : undefined);
   if (call && isCython(file)) text += cythonLoop(call, params);
   // Numba's own cache looks at one file's date, and would miss a change to a sibling or a --param.
   const variables = Object.entries(process.env).filter(([name]) =>
@@ -128,11 +138,24 @@ function jobFor(source: UserFile, { params = {} }: Tools): NodeJS.ProcessEnv {
   const cache = cachePath([
     file,
     text ?? '',
+    presets,
     JSON.stringify(variables),
     ...filesOf(file, importsIn).map((one) => readFileSync(one)),
   ]);
-  const job = { file, text, cache, call: call && describeCall(call, params) };
-  return { MANDELBENCH_JOB: cachedFile('job.json', JSON.stringify(job)), NUMBA_CACHE_DIR: cache };
+  const startMethod = /^[^#\n]*\bset_start_method\(\s*(?:method\s*=\s*)?['"](\w+)/m.exec(
+    readSource(file),
+  )?.[1];
+  const job = { file, text, presets, startMethod, cache, call: call && describeCall(call, params) };
+  const place = call && workplaceFor(filesOf(file, importsIn), tools);
+  return {
+    MANDELBENCH_JOB: cachedFile('job.json', JSON.stringify(job)),
+    NUMBA_CACHE_DIR: cache,
+    ...(place && {
+      MANDELBENCH_SCRATCH: place.top,
+      MANDELBENCH_WORKPLACE: place.here,
+      TMPDIR: place.top,
+    }),
+  };
 }
 
 /**
@@ -146,7 +169,7 @@ export async function load(source: UserFile, tools: Tools): Promise<Strategy> {
   const others = call ? [] : interpreters(tools);
   for (const interpreter of new Set(runtime ? [runtime, ...others] : others)) {
     try {
-      const program = await loadProgram(file, [interpreter, '-B', helper('serve')], env);
+      const program = await loadProgram(file, [interpreter, ...helper('serve')], env);
       return call ? { ...program, ...factsOfCall(file, call) } : program;
     } catch (error) {
       if (!lacksModule(error)) throw error;
@@ -165,7 +188,7 @@ export function profile(
   const env = { ...process.env, ...jobFor(source, tools) };
   const lacking: string[] = [];
   for (const interpreter of interpreters(tools)) {
-    const { stdout, stderr } = spawnSync(interpreter, ['-B', helper('profiles')], {
+    const { stdout, stderr } = spawnSync(interpreter, helper('profiles'), {
       input: request(grid),
       env,
       encoding: 'utf8',
@@ -186,6 +209,12 @@ export function profile(
   return Promise.resolve({ tool: 'no profiler', lines: [], notes });
 }
 
+/** "a.b" lies at ./a/b, and "..a" at ./../a. */
+function pathOfModule(name: string): string {
+  const [, dots, rest] = /^\.?(\.*)(.*)/.exec(name)!;
+  return `./${'../'.repeat(dots.length)}${rest.replaceAll('.', '/')}`;
+}
+
 export function importsIn(text: string): string[] {
   // A Cython file may name a C header, which may include others.
   const headers = text.matchAll(
@@ -197,7 +226,7 @@ export function importsIn(text: string): string[] {
     )
     .flatMap((name) => [
       name,
-      ...['.py', '.pxd', '/__init__.py'].map((end) => `./${name.replaceAll('.', '/')}${end}`),
+      ...['.py', '.pxd', '/__init__.py'].map((end) => pathOfModule(name) + end),
     ])
     .concat(Array.from(headers, ([, name]) => name));
 }

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from types import SimpleNamespace
 from typing import Any, Callable
 
-import numpy as np
+from .arrays import np
 
 POINT_LOOP = """
-def loop(res, ims, {numbers}):
-    return [kernel({arguments}){pick} for row, im in enumerate(ims) for column, re in enumerate(res)]
+def mb_loop(mb_res, mb_ims, {numbers}):
+    return [({call}){pick} for mb_row, mb_im in mb_enumerate(mb_ims) for mb_column, mb_re in mb_enumerate(mb_res)]
 """
 NUMBA_LOOP = """
-def loop(res, ims, counts, {numbers}):
-    for row in range(height):
-        im = ims[row]
-        for column in range(width):
-            re = res[column]
-            counts[row, column] = kernel({arguments}){pick}
-    return counts
+def mb_loop(mb_res, mb_ims, mb_counts, {numbers}):
+    for mb_row in mb_range(mb_height):
+        mb_im = mb_ims[mb_row]
+        for mb_column in mb_range(mb_width):
+            mb_re = mb_res[mb_column]
+            mb_counts[mb_row, mb_column] = ({call}){pick}
+    return mb_counts
 """
 
 
@@ -33,16 +32,18 @@ def filling(loop: Callable[..., Any], dtype: Any) -> Loop:
     return bind
 
 
-def loop_around(kernel: Any, arguments: str, numbers: dict[str, Any]) -> Loop:
-    names = {"kernel": kernel, "Pair": SimpleNamespace, "np": np, "precision": np.float64}
-    first = eval(f"kernel({arguments})", {**names, **numbers, "re": 1.0, "im": 1.0, "row": 0, "column": 0})
+def loop_around(call: str, given: dict[str, Any], numbers: dict[str, Any]) -> Loop:
+    """`call` is the text of the call for one pixel, and `given` has the names in it."""
+    names = {**given, "mb_enumerate": enumerate, "mb_range": range}
+    first = eval(call, {**names, **numbers, "mb_re": 1.0, "mb_im": 1.0, "mb_row": 0, "mb_column": 0})
     # Of several results, such as (n, z), the count is the only whole number. A colour has three.
     counts = [k for k, part in enumerate(first) if type(part) is int] if isinstance(first, tuple) else []
     pick = f"[{counts[0]}]" if len(counts) == 1 else ""
-    is_numba = hasattr(kernel, "py_func") and (pick or not isinstance(first, (tuple, list, str, np.ndarray)))
-    exec((NUMBA_LOOP if is_numba else POINT_LOOP).format(numbers=", ".join(numbers), arguments=arguments, pick=pick), names)
+    called = [given[name] for name in compile(call, "", "eval").co_names if callable(given.get(name)) and not name.startswith("mb_")]
+    is_numba = called and all(hasattr(one, "py_func") for one in called) and (pick or not isinstance(first, (tuple, list, str, np.ndarray)))
+    exec((NUMBA_LOOP if is_numba else POINT_LOOP).format(numbers=", ".join(numbers), call=call, pick=pick), names)
     if not is_numba:
-        return lambda re, im, numbers: lambda res=re.tolist(), ims=im.tolist(): names["loop"](res, ims, *numbers.values())
+        return lambda re, im, numbers: lambda res=re.tolist(), ims=im.tolist(): names["mb_loop"](res, ims, *numbers.values())
     import numba
 
-    return filling(numba.njit(names["loop"]), np.float64 if isinstance(first, float) else np.int32)
+    return filling(numba.njit(names["mb_loop"]), np.float64 if isinstance(first, float) else np.int32)

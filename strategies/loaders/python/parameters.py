@@ -9,7 +9,7 @@ from typing import Any
 ARRAY_ATTRIBUTES = {"shape", "size", "ndim", "dtype", "copy", "astype", "ravel", "flatten", "reshape"}
 TAKES_ARRAYS = re.compile(r".*_like|shape|len|copy|meshgrid|enumerate|zip|array|asarray|ravel")
 ANNOTATIONS = {"array|list|tensor": "array", "tuple": "pair", "complex": "complex", "float": "real", "int": "integer"}
-POINT = re.compile("c|z|x|y|re|im|real|imag|c_?(x|y|r|i|re|im|real|imag)")
+POINT = re.compile("[czxy]0?|re|im|real|imag|c_?(x|y|r|i|re|im|real|imag)")
 PAIRS = [("x", "y"), ("re", "im")]
 
 
@@ -47,7 +47,8 @@ def use_of(name: str, function: Any, others: dict[str, Any]) -> dict[str, Any]:
         return {"kind": "integer"}
     for call in calls:
         inner, place = others.get(called(call)), [is_it(arg) for arg in call.args].index(True)
-        if inner and place < len(inner.args.args):
+        # A gufunc gets even a plain number as an array of one.
+        if inner and place < len(inner.args.args) and not any("guvectorize" in ast.dump(one) for one in inner.decorator_list):
             rest = {key: other for key, other in others.items() if other is not inner}
             if use := use_of(inner.args.args[place].arg, inner, rest):
                 return use

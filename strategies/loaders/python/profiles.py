@@ -15,12 +15,13 @@ from pathlib import Path
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any, Callable
 
-import serve
+from . import serve
+from .job import FILE, text_to_run
 
 
 def own_functions() -> list[FunctionType]:
     """Every function of the user's file: behind a decorator, in a class, or yet to be made by another."""
-    alive = [one for one in gc.get_objects() if type(one) is FunctionType and one.__code__.co_filename == str(serve.FILE)]
+    alive = [one for one in gc.get_objects() if type(one) is FunctionType and one.__code__.co_filename == str(FILE)]
     functions = {one.__code__: one for one in alive}
     codes = list(functions)
     for code in codes:
@@ -49,7 +50,7 @@ def by_line_profiler(functions: list[FunctionType], call: Callable[[], None]) ->
 
 def inferred_types(dispatchers: list[Any]) -> list[dict[str, Any]]:
     """At the line where each variable first stands."""
-    text = serve.FILE.read_text("utf-8", "replace").split("\n")
+    text = text_to_run().split("\n")
     types: dict[int, dict[str, set[str]]] = {}
     for dispatcher in dispatchers:
         code = dispatcher.py_func.__code__
@@ -71,11 +72,11 @@ def inferred_types(dispatchers: list[Any]) -> list[dict[str, Any]]:
 def by_cython() -> dict[str, Any]:
     from Cython.Compiler import Main
 
-    own_lines = serve.FILE.read_bytes().count(b"\n") + 1
+    own_lines = FILE.read_bytes().count(b"\n") + 1
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "kernel.pyx")
-        source.write_text(serve.JOB.get("text") or serve.FILE.read_text("utf-8-sig"), "utf-8")
-        Main.compile(str(source), annotate=True, include_path=[str(serve.FILE.parent)])
+        source.write_text(text_to_run(), "utf-8")
+        Main.compile(str(source), annotate=True, include_path=[str(FILE.parent)])
         page = source.with_suffix(".html").read_text("utf-8")
     scores = [(int(line), int(score)) for score, line in re.findall(r'class="cython line score-(\d+)".*?<span class="">(\d+)</span>', page)]
     lines = [{"line": line, "remark": f"calls into Python (score {score})"} for line, score in scores if score > 0 and line <= own_lines]
@@ -87,7 +88,7 @@ def profile(module: ModuleType, request: bytes) -> dict[str, Any]:
         serve.serve(module, io.BytesIO(request), io.BytesIO())
 
     def is_own(function: Any) -> bool:
-        return isinstance(function, FunctionType) and function.__code__.co_filename == str(serve.FILE)
+        return isinstance(function, FunctionType) and function.__code__.co_filename == str(FILE)
 
     dispatchers = [value for value in vars(module).values() if is_own(getattr(value, "py_func", None))]
     call()  # the first call also tries out how to call the kernel, and those hits must not count
@@ -101,11 +102,7 @@ def profile(module: ModuleType, request: bytes) -> dict[str, Any]:
 def main() -> None:
     request, real_output, sys.stdout = sys.stdin.buffer.read(), sys.stdout, sys.stderr
     try:
-        findings = by_cython() if serve.FILE.suffix.lower() == ".pyx" else profile(serve.enter(), request)
+        findings = by_cython() if FILE.suffix.lower() == ".pyx" else profile(serve.enter(), request)
     except ModuleNotFoundError as error:
         findings = {"lacking": error.name}
     print("\n" + json.dumps(findings), file=real_output)
-
-
-if __name__ == "__main__":
-    main()

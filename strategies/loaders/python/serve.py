@@ -9,27 +9,21 @@ import re
 import sys
 import time
 import traceback
-from pathlib import Path
+from array import array
 from types import CoroutineType, ModuleType
 from typing import Any, BinaryIO, Callable, NamedTuple
 
-try:
-    import numpy as np
-except ModuleNotFoundError as error:
-    print(f"mandelbench fault lacks-module\nmandelbench error ModuleNotFoundError: {error}")
-    sys.exit(1)
-
-sys.path.insert(0, os.path.dirname(__file__))  # a pool's worker starts with the user's path
-
-from calls import Caller
-from modules import BUILT_FROM, load
-from pixels import Buffer, KernelFault, pixels_of
+from . import windows
+from .arrays import np
+from .calls import Caller
+from .cython_build import BUILT_FROM
+from .job import CALL, FILE
+from .modules import load
+from .pixels import Buffer, KernelFault, pixels_of
 
 UNWRITTEN = 0xDEADBEEF  # the harness knows this count as "never written"
 LATE_WRITES_S = 0.25
 USES_THREADS = re.compile(rb"""parallel\s*=\s*True|target\s*=\s*['"]parallel|(import|from) numexpr""")
-JOB = json.loads(Path(os.environ["MANDELBENCH_JOB"]).read_text("utf-8"))
-FILE = Path(JOB["file"])
 
 
 class Grid(NamedTuple):
@@ -43,7 +37,8 @@ class Grid(NamedTuple):
 
 def concrete(result: Any) -> Any:
     """Makes the values of a lazy result, such as a generator or Dask's and JAX's arrays."""
-    if result is None or isinstance(result, (np.ndarray, np.generic, int, float, complex, str)):
+    is_numpys = np and isinstance(result, (np.ndarray, np.generic))
+    if result is None or is_numpys or isinstance(result, (int, float, complex, str)) or hasattr(result, "getdata"):
         return result
     if isinstance(result, tuple):
         return tuple(map(concrete, result))
@@ -57,7 +52,7 @@ def concrete(result: Any) -> Any:
         return concrete(list(result))
     if hasattr(result, "add_done_callback"):
         return concrete(result.result())
-    return np.asarray(result)
+    return np.asarray(result) if np else result
 
 
 def open_wait_clock() -> Callable[[], float]:
@@ -106,14 +101,19 @@ def call_entry_point(module: ModuleType, grid: Grid, buffer: Buffer) -> tuple[An
 
 
 def call_function(caller: Caller, grid: Grid, arrays: dict[str, Any]) -> tuple[Any, str]:
-    result, lines = timed(caller.prepare(grid, arrays))
+    windows.reached.clear()
+    try:
+        result, lines = timed(caller.prepare(grid, arrays))
+    finally:
+        if windows.reached:
+            raise KernelFault("stand-in", windows.reached[0])
     if caller.buffer:
         caller.buffer.check()
-    values = pixels_of(result, len(grid.re) * len(grid.im))
-    return values, f"mandelbench pixels {values.dtype.str[1:]} {values.shape[1]}\n{lines}"
+    values, kind, channels = pixels_of(result, len(grid.re) * len(grid.im))
+    return values, f"mandelbench pixels {kind} {channels}\n{lines}"
 
 
-def error_lines(error: Exception) -> bytes:
+def error_lines(error: BaseException) -> bytes:
     frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(FILE)]
     place = f" ({FILE.name}, line {frames[-1].lineno})" if frames else ""
     is_ours = isinstance(error, KernelFault)
@@ -124,32 +124,32 @@ def error_lines(error: Exception) -> bytes:
 
 @functools.lru_cache
 def caller_of(module: ModuleType) -> Any:
-    return JOB.get("call") and Caller(module, JOB["call"], int(os.environ.get("MANDELBENCH_THREADS", 1)))
+    return CALL and Caller(module, CALL, int(os.environ.get("MANDELBENCH_THREADS", 1)))
 
 
 def serve(module: ModuleType, requests: BinaryIO, replies: BinaryIO) -> None:
     caller = caller_of(module)
-    buffer = Buffer((1, 1), np.uint32)
+    buffer = None if caller else Buffer((1, 1), np.uint32)
     for line in requests:
         _, width, height, iterations, radius, precision, is_julia, c_re, c_im, *arrays = line.decode().split()
-        axes = [np.frombuffer(requests.read(8 * int(n)), "<f8") for n in (width, height)]
+        axes = [array("d", requests.read(8 * int(n))) for n in (width, height)]
         julia = complex(float(c_re), float(c_im)) if is_julia == "1" else None
-        grid = Grid(axes[0].copy(), axes[1].copy(), int(iterations), float(radius), julia, precision)
+        grid = Grid(*(map(np.array, axes) if np else axes), int(iterations), float(radius), julia, precision)
         if not caller and buffer.array.shape != (int(height), int(width)):
             buffer = Buffer((int(height), int(width)), np.uint32)
         try:
             values, lines = call_function(caller, grid, json.loads(arrays[0])) if caller else call_entry_point(module, grid, buffer)
-        except Exception as error:  # the harness may try again, with other arrays
+        except (Exception, SystemExit) as error:  # the harness may try again, with other arrays
             replies.write(error_lines(error))
             replies.flush()
             continue
         replies.write((newly_read() + lines).encode(errors="replace"))
-        replies.write(values.data)
+        replies.write(memoryview(values))
         replies.flush()
 
 
 def declared(module: ModuleType) -> str:
-    if JOB.get("call"):
+    if CALL:
         return ""
     if not callable(getattr(module, "compute", None)):
         raise TypeError(f"{FILE.name} must define compute(grid, counts)")
@@ -161,6 +161,8 @@ def declared(module: ModuleType) -> str:
 def versions() -> str:
     """The lines that say what runs. Two files of one run may have got different interpreters."""
     known = {"Python": sys.version.split()[0]}
+    if hasattr(sys, "pypy_version_info"):
+        known["PyPy"] = ".".join(map(str, sys.pypy_version_info[:3]))
     for name in ("NumPy", "Numba", "numexpr", "Cython"):
         if module := sys.modules.get(name.lower()) or sys.modules.get(name):
             known[name] = getattr(module, "__version__", "")
@@ -183,14 +185,9 @@ def newly_read() -> str:
 
 
 def enter() -> ModuleType:
-    if JOB.get("call") and "MANDELBENCH_THREADS" in os.environ:
-        # A pool that is given no size takes the number of cores, which must be that of its row.
-        os.cpu_count = os.process_cpu_count = lambda: int(os.environ["MANDELBENCH_THREADS"])
-    module = load(FILE, JOB.get("text"), Path(JOB["cache"]), not JOB.get("call"))
-    if JOB.get("call"):  # a kernel that also saves its picture must not replace the user's file
-        os.makedirs(JOB["cache"], exist_ok=True)
-        os.chdir(JOB["cache"])
-    return module
+    if not CALL and not np:
+        raise ModuleNotFoundError("No module named 'numpy'")
+    return load()
 
 
 def main() -> None:
@@ -208,10 +205,3 @@ def main() -> None:
         replies.write(error_lines(error))
         replies.flush()
         sys.exit(1)
-
-
-if __name__ == "__main__":
-    main()
-elif __name__ == "__mp_main__":
-    # On Windows and macOS a pool's workers start afresh, and would import the whole of the user's file.
-    enter()

@@ -1,182 +1,94 @@
 """Lists the functions of a Python file, and what each of them needs of it. Nothing of the file runs.
 
-It reads the file's text from its standard input, and prints the Survey of ../survey.ts as JSON.
+It reads the file's path, its text and any expression from its standard input, and prints the Survey
+of ../survey.ts. Both are JSON.
 """
 
 from __future__ import annotations
 
 import ast
 import copy
-import dis
-import importlib.util
 import json
-import os
 import re
 import sys
-from types import CodeType
-from typing import Any, Iterable, Iterator
+from pathlib import Path
+from typing import Any
 
-from modules import DRAWING
-from parameters import parameters_of, works_on_arrays
+from .imports import lacking
+from .limits import loose_limit
+from .parameters import parameters_of, works_on_arrays
+from .statements import FUNCTIONS, File, compiled_in, globals_read_by, walk_outside_functions
 
 THREADS = re.compile(r"""parallel\s*=\s*True|target\s*=\s*['"]parallel|numexpr|prange\(.*nogil|cpu_count|\bPool\(\)|PoolExecutor\(\)""")
-COMPILERS = {"jit", "njit", "vectorize"}
-FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
-LOOPS = (ast.For, ast.While, ast.comprehension)
+NEW_WORKERS = re.compile(r"(?<!Thread)Pool\(|ProcessPoolExecutor\(|\bProcess\(")
+COMPILED_ON_CALL = re.compile(r"""@(\w+\.)?n?jit(\(\w+=.*)?$|\bn?jit\(\w+\)""", re.M)
+JIT = re.compile(r"@(\w+\.)?(n?jit|(gu)?vectorize)\b|\bn?jit\(")
+UNCALLED = {"math", "cmath", "time", "sys", "os", "numba", "typing", "random", "colorsys", "numpy", "matplotlib", "PIL", "pygame", "tkinter"}
 
 
-def walk_outside_functions(node: ast.AST) -> Iterator[ast.AST]:
-    yield node
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, (*FUNCTIONS, ast.ClassDef, ast.Lambda, ast.comprehension)):
-            yield child
-        else:
-            yield from walk_outside_functions(child)
+def code_of(statements: list[Any]) -> str:
+    """Without comments and docstrings."""
+    tree = copy.deepcopy(ast.Module(statements, []))
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value.value = ...
+    return ast.unparse(tree)
 
 
-def root_of(node: ast.AST) -> str | None:
-    while isinstance(node, (ast.Attribute, ast.Subscript)):
-        node = node.value
-    return getattr(node, "id", None)
+def imports_code(statement: ast.AST) -> bool:
+    """Whether it imports a module that could hold a kernel."""
+    if isinstance(statement, ast.ImportFrom):
+        return bool(statement.level) or statement.module.split(".")[0] not in UNCALLED
+    return isinstance(statement, ast.Import) and any(alias.name.split(".")[0] not in UNCALLED for alias in statement.names)
 
 
-def names_set_by(statement: ast.stmt) -> set[str]:
-    """The names that it binds, and those whose values it changes in place."""
-    if isinstance(statement, (*FUNCTIONS, ast.ClassDef)):
-        return {statement.name}
-    names = set()
-    for node in walk_outside_functions(statement):
-        if isinstance(node, (*FUNCTIONS, ast.ClassDef)):
-            names.add(node.name)
-        elif isinstance(node, ast.alias):
-            names.add((node.asname or node.name).split(".")[0])
-        elif isinstance(getattr(node, "ctx", None), ast.Store):
-            names.add(root_of(node))
-        elif isinstance(node, ast.Attribute) and node.attr in ("append", "extend", "update", "insert"):
-            names.add(root_of(node))
-    return names
+def signature_of(file: File, name: str, function: Any, start: list[ast.stmt], a_limit: re.Pattern[str]) -> dict[str, Any]:
+    limit = loose_limit(file, file.needed_by(start), a_limit)
+    given = [limit["name"]] if limit else []
+    needed = file.needed_by(start, given)
+    gives = any(isinstance(n, (ast.Return, ast.Yield)) and n.value for n in walk_outside_functions(function))
+    code = code_of(needed)
+    in_calls = code_of([inner for s in needed if isinstance(s, FUNCTIONS) for inner in s.body])
+    others = {s.name: s for s in needed if isinstance(s, FUNCTIONS) and s is not function}
+    methods = [s.name for c in needed if isinstance(c, ast.ClassDef) for s in c.body if isinstance(s, FUNCTIONS) and s is not function]
+    is_ufunc = any("vectorize" in ast.dump(s) for s in [*function.decorator_list, *start] if s is not function and not isinstance(s, ast.ClassDef))
+    return {
+        "name": name,
+        "parameters": parameters_of(function, others, is_ufunc, works_on_arrays(needed)),
+        **({"returns": {}} if gives else {}),
+        **({"looseLimit": limit} if limit else {}),
+        "uses": [*others, *methods],
+        "code": code_of([function]),
+        "neededCode": code,
+        "callsOtherFiles": any(imports_code(node) for s in needed for node in ast.walk(s)),
+        "isThreaded": THREADS.search(code) is not None,
+        "startsProcesses": re.search(r"multiprocessing(?!\.dummy|\.pool import Thread)|ProcessPool|joblib", code) is not None,
+        "compilesEachCall": bool(JIT.search(in_calls) or NEW_WORKERS.search(in_calls) and COMPILED_ON_CALL.search(code)),
+        "edits": file.edits(needed, given),
+    }
 
 
-def globals_read_by(statement: ast.stmt) -> set[str]:
-    def within(code: CodeType) -> Iterator[str]:
-        for step in dis.get_instructions(code):
-            if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
-                yield step.argval
-        for inner in code.co_consts:
-            if isinstance(inner, CodeType):
-                yield from within(inner)
-
-    return set(within(compile(ast.Module([statement], []), "", "exec", dont_inherit=True)))
+def methods_of(file: File, owner: ast.ClassDef, a_limit: re.Pattern[str]) -> list[dict[str, Any]]:
+    signatures = {s: signature_of(file, s.name, s, [owner], a_limit) for s in owner.body if isinstance(s, FUNCTIONS)}
+    for s, signature in signatures.items():
+        if "staticmethod" not in map(ast.unparse, s.decorator_list):
+            del signature["parameters"][:1]
+    made_with = next((one["parameters"] for one in signatures.values() if one["name"] == "__init__"), [])
+    return [{**one, "owner": {"maker": owner.name, "parameters": made_with}} for one in signatures.values()]
 
 
-def is_main_guard(statement: ast.stmt) -> bool:
-    return isinstance(statement, ast.If) and "'__name__'" in ast.dump(statement.test)
+def spelt_in(file: File, expression: str, a_limit: re.Pattern[str]) -> dict[str, Any]:
+    """The expression is surveyed as a function that the file does not have."""
+    function: Any = ast.parse("def expression(): return 0").body[0]
+    try:
+        function.body[0].value = ast.parse(expression.strip(), mode="eval").body
+    except SyntaxError as error:
+        raise ValueError(f"Python cannot read your expression: {error.msg}") from None
+    file.reads[function] = globals_read_by(function)
+    return signature_of(file, "expression", function, [function], a_limit)
 
 
-class File:
-    def __init__(self, text: str, name: str) -> None:
-        self.text = text
-        self.lines = text.split("\n")
-        self.top = ast.parse(text, name).body
-        self.guards = [s for s in self.top if is_main_guard(s)]
-        self.statements = [s for s in self.top if s not in self.guards]
-        self.in_guards = [s for guard in self.guards for s in guard.body]
-        self.sets = {s: names_set_by(s) for s in self.statements + self.in_guards}
-        self.reads = {s: globals_read_by(s) for s in self.sets}
-
-    def offset(self, line: int, column: int) -> int:
-        """Python counts columns in UTF-8, and JavaScript counts offsets in UTF-16."""
-        before = [*self.lines[: line - 1], self.lines[line - 1].encode()[:column].decode()]
-        return len("\n".join(before).encode("utf-16-le")) // 2
-
-    def span(self, node: Any) -> list[int]:
-        line = min(n.lineno for n in [node, *getattr(node, "decorator_list", [])])
-        return [self.offset(line, node.col_offset), self.offset(node.end_lineno, node.end_col_offset)]
-
-    def replace(self, node: Any, text: str) -> list[Any]:
-        first = min(n.lineno for n in [node, *getattr(node, "decorator_list", [])])
-        return [*self.span(node), text + "\n" * (node.end_lineno - first)]
-
-    def setting(self, name: str) -> list[ast.stmt]:
-        """What gives the name its value. The main block does only if nothing else does."""
-        found = [s for s in self.statements if name in self.sets[s]]
-        found = found or [s for s in self.in_guards if name in self.sets[s]][:1]
-        # A script may reuse a function's name for its result.
-        last = max((k for k, s in enumerate(found) if isinstance(s, FUNCTIONS)), default=None)
-        return found if last is None else [found[last], *filter(compiled_in, found[last + 1 :])]
-
-    def needed_by(self, start: Iterable[ast.stmt]) -> list[ast.stmt]:
-        needed = list(start)
-        for statement in needed:
-            for name in self.reads[statement]:
-                is_unknown = not self.setting(name) and not hasattr(sys.modules["builtins"], name)
-                needed += [s for s in self.setting("*" if is_unknown else name) if s not in needed]
-        return needed
-
-    def edits(self, needed: list[ast.stmt]) -> list[list[Any]]:
-        def is_set_up(s: ast.stmt) -> bool:
-            head = self.lines[s.lineno - 1].strip()
-            return re.match(r"from __future__|import (sys|os)$|sys\.path\.|os\.environ|sys\.setrecursionlimit", head) is not None
-
-        needed = self.needed_by([*needed, *filter(is_set_up, self.statements)])
-        docstring = self.top[:1] if isinstance(self.top[0], ast.Expr) and isinstance(self.top[0].value, ast.Constant) else []
-        edits = [self.replace(s, "pass") for s in self.sets if s not in needed + docstring]
-        # An import must not fail over a name that the kernel has no use for.
-        read = {name for s in needed for name in self.reads[s]}
-        for s in needed:
-            if isinstance(s, (ast.Import, ast.ImportFrom)) and len(s.names) > 1 and not is_set_up(s):
-                own = copy.copy(s)
-                own.names = [alias for alias in s.names if (alias.asname or alias.name).split(".")[0] in read]
-                edits.append(self.replace(s, ast.unparse(own) if own.names else "pass"))
-        return edits + [self.replace(guard.test, "True") for guard in self.guards]
-
-    def signature(self, name: str, function: Any, start: list[ast.stmt]) -> dict[str, Any]:
-        needed = self.needed_by(start)
-        nodes = [node for s in needed for node in ast.walk(s)]
-        own = list(walk_outside_functions(function))
-        gives = any(isinstance(n, (ast.Return, ast.Yield)) and n.value for n in own)
-        code = "\n".join(line for s in needed for line in self.lines[min(n.lineno for n in ast.walk(s) if hasattr(n, "lineno")) - 1 : s.end_lineno])
-        others = {s.name: s for s in needed if isinstance(s, FUNCTIONS) and s is not function}
-        is_ufunc = any("vectorize" in ast.dump(s) for s in [*function.decorator_list, *start] if s is not function)
-        on_arrays = works_on_arrays(needed)
-        return {
-            "name": name,
-            "parameters": parameters_of(function, others, is_ufunc, on_arrays),
-            **({"returns": {}} if gives else {}),
-            "uses": list(others),
-            "hasLoop": any(isinstance(n, LOOPS) for n in nodes) or function.name in self.reads[function],
-            "isThreaded": THREADS.search(code) is not None,
-            "startsProcesses": re.search(r"multiprocessing(?!\.dummy|\.pool import Thread)|ProcessPool|joblib", code) is not None,
-            "edits": self.edits(needed),
-        }
-
-
-def compiled_in(statement: ast.stmt) -> str | None:
-    """The function that `fast = njit(slow)`, or the like, compiles."""
-    if isinstance(statement, ast.Assign) and isinstance(statement.value, ast.Call):
-        call = statement.value
-        names = {getattr(n, "id", getattr(n, "attr", None)) for n in ast.walk(call.func)}
-        if names & COMPILERS and call.args and isinstance(statement.targets[0], ast.Name):
-            return getattr(call.args[0], "id", None)
-    return None
-
-
-def lacking(text: str, folder: str) -> list[str]:
-    """The packages that the text imports, and this interpreter does not have."""
-    names = {"numpy", *re.findall(r"^(?:import|from) +(\w+)", text, re.M)} - DRAWING
-    sys.path.append(folder)
-    return [name for name in names if name not in sys.modules and not importlib.util.find_spec(name)]
-
-
-def survey(text: str, name: str) -> dict[str, Any]:
-    file = File(text, name)
-    defined = {s.name: s for s in file.statements if isinstance(s, FUNCTIONS)}
-    functions = {name: file.signature(name, s, file.setting(name)) for name, s in defined.items()}
-    for s in file.statements:
-        inner = compiled_in(s)
-        if inner in defined and s.targets[0].id != inner:
-            twin = file.signature(s.targets[0].id, defined[inner], [s])
-            functions[twin["name"]] = twin
+def constants_of(file: File) -> dict[str, list[list[int]]]:
     constants: dict[str, list[list[int]]] = {}
     for s in file.sets:
         targets = s.targets if isinstance(s, ast.Assign) else [s.target] if isinstance(s, ast.AnnAssign) and s.value else []
@@ -185,25 +97,65 @@ def survey(text: str, name: str) -> dict[str, Any]:
             for one, value in zip(target.elts, s.value.elts) if is_several else [(target, s.value)]:
                 if isinstance(one, ast.Name):
                     constants.setdefault(one.id, []).append(file.span(value))
-    is_named = any("compute" in file.sets[s] for s in file.statements)
-    is_starred = not functions and any("*" in file.sets[s] for s in file.statements)
-    return {"hasEntryPoint": is_named or is_starred, "functions": list(functions.values()), "constants": constants}
+    return constants
+
+
+def without_foreign_cells(text: str) -> tuple[str, list[list[Any]], list[dict[str, str]]]:
+    """A notebook may have cells that are no Python. They become blank, so that the others keep their places."""
+    kept, edits, hidden = "", [], []
+    for cell in re.split(r"^(?=# %% cell \d+$)", text, flags=re.M):
+        try:
+            compile(cell, "", "exec", dont_inherit=True)
+        except SyntaxError as error:
+            blank = re.sub(r"[^\n]", lambda found: " " * (1 + (found[0] > "\uffff")), cell)
+            start = len(kept.encode("utf-16-le")) // 2
+            edits.append([start, start + len(blank), blank])
+            reason = "it is Cython; save it as a .pyx file, and name that" if "%%cython" in cell else f"it is no Python 3 ({error.msg})"
+            hidden.append({"name": cell.split("\n")[0][5:], "code": cell, "reason": reason})
+            cell = blank
+        kept += cell
+    return kept, edits, hidden
+
+
+def survey(text: str, path: Path, expression: str | None, a_limit: re.Pattern[str]) -> dict[str, Any]:
+    text, blanked, hidden = without_foreign_cells(text) if path.suffix.lower() == ".ipynb" else (text, [], [])
+    file = File(text, path.name)
+    defined = {s.name: s for s in file.statements if isinstance(s, FUNCTIONS)}
+    functions = {name: signature_of(file, name, s, file.setting(name), a_limit) for name, s in defined.items()}
+    for s in file.statements:
+        inner = compiled_in(s)
+        if inner in defined and s.targets[0].id != inner:
+            functions[s.targets[0].id] = signature_of(file, s.targets[0].id, defined[inner], [s], a_limit)
+        if isinstance(s, FUNCTIONS) and code_of([defined[s.name]]) != code_of([s]):
+            hidden.append({"name": f"an earlier {s.name}", "code": code_of([s]), "reason": "a later definition replaces it; give it a name of its own"})
+    methods = [one for s in file.statements if isinstance(s, ast.ClassDef) for one in methods_of(file, s, a_limit)]
+    spelt = {"spelt": spelt_in(file, expression, a_limit)} if expression else {}
+    for signature in [*functions.values(), *spelt.values()]:
+        signature["edits"] += blanked
+    is_starred = not functions and not methods and any("*" in file.sets[s] for s in file.statements) and len(file.top) < 4
+    return {
+        "hasEntryPoint": is_starred or any("compute" in file.sets[s] for s in file.statements),
+        "entryFunction": "compute",
+        "code": code_of(file.top),
+        "functions": [*functions.values(), *methods],
+        "constants": constants_of(file),
+        "hidden": hidden,
+        **spelt,
+    }
 
 
 def main() -> None:
-    (folder, name), text = os.path.split(sys.argv[1]), sys.stdin.buffer.read().decode()
+    asked = json.loads(sys.stdin.buffer.read())
+    path, text, expression = Path(asked["file"]), asked["text"], asked.get("expression")
     try:
-        if name.lower().endswith(".pyx"):
-            from survey_cython import survey_cython
+        if path.suffix.lower() == ".pyx":
+            from .survey_cython import survey_cython
 
-            found = survey_cython(text, name)
+            found = survey_cython(text)
         else:
-            found = survey(text, name)
-        print(json.dumps({**found, "lacking": lacking(text, folder)}))
+            found = survey(text, path, expression, re.compile(asked["aLimit"]))
+        print(json.dumps({**found, "lacking": lacking(path, text, found)}))
     except Exception as error:
         code = "lacks-module" if isinstance(error, ModuleNotFoundError) else None
-        print(json.dumps({"code": code, "error": " ".join(f"{type(error).__name__}: {error}".split())[-1500:]}))
-
-
-if __name__ == "__main__":
-    main()
+        said = str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
+        print(json.dumps({"code": code, "error": " ".join(said.split())[-1500:]}))

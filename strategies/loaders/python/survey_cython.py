@@ -8,7 +8,6 @@ from typing import Any, Iterator
 from Cython.Compiler.TreeFragment import parse_from_strings
 
 SCRIPT = ("ExprStatNode", "PrintStatNode", "ForInStatNode", "WhileStatNode", "WithStatNode", "IfStatNode")
-LOOPS = ("ForInStatNode", "WhileStatNode", "ForFromStatNode")
 
 
 def kind_of(node: Any) -> str:
@@ -48,7 +47,7 @@ def parameter_of(arg: Any, body: list[Any]) -> dict[str, Any]:
     return {**parameter, "kind": "integer"} if re.search("int|size_t", declared) else parameter
 
 
-def survey_cython(text: str, name: str) -> dict[str, Any]:
+def survey_cython(text: str) -> dict[str, Any]:
     statements = statements_in(parse_from_strings("kernel", text).body)
     lines = text.split("\n")
 
@@ -78,6 +77,9 @@ def survey_cython(text: str, name: str) -> dict[str, Any]:
     script = [span(s) for s in statements if kind_of(s) in SCRIPT or runs_a_function(s)]
     edits = [[offset(first), offset(end), "\n" * (end - first)] for first, end in script if "import" not in lines[first]]
 
+    def code_of(statement: Any) -> str:
+        return re.sub("#.*", "", "\n".join(lines[slice(*span(statement))]))
+
     functions = []
     for own, statement in defined.items():
         needed = [own]
@@ -92,7 +94,9 @@ def survey_cython(text: str, name: str) -> dict[str, Any]:
             "parameters": [parameter_of(arg, body) for arg in args],
             **({"returns": {}} if gives else {}),
             "uses": needed[1:],
-            "hasLoop": any(kind_of(node) in LOOPS for node in nodes),
+            "code": code_of(statement),
+            "neededCode": "\n".join(code_of(defined[one]) for one in needed),
+            "callsOtherFiles": "cdef extern" in text,
             "isThreaded": any(getattr(node, "name", None) == "prange" or getattr(node, "attribute", None) == "prange" for node in nodes),
             "edits": edits,
         })
@@ -100,4 +104,6 @@ def survey_cython(text: str, name: str) -> dict[str, Any]:
     for k, line in enumerate(lines):
         if found := re.match(r"(?:DEF |cdef [\w ]+ )?(\w+) *=(?!=)([^#,]*)(#.*)?$", line):
             constants[found[1]] = [[offset(k) + found.start(2), offset(k) + found.end(2)]]
-    return {"hasEntryPoint": "compute" in defined, "functions": functions, "constants": constants}
+    code = re.sub("#.*", "", text)
+    spelt = {"name": "expression", "parameters": [], "uses": [], "code": "", "neededCode": code, "isThreaded": "prange" in code, "edits": edits}
+    return {"hasEntryPoint": "compute" in defined, "entryFunction": "compute", "code": code, "functions": functions, "constants": constants, "spelt": spelt}

@@ -13,6 +13,7 @@ import {
 } from '../call.js';
 import { KernelFault, noPicture, overrun, type SentGrid } from '../pixels.js';
 import { channelsIn, numberIn, pixelsIn } from './results.js';
+import { invocationOf } from '../expression.js';
 
 export const literal: Syntax['literal'] = (value) =>
   typeof value === 'number' || /^(true|false|null|[-+]?[\d.]+(e[-+]?\d+)?)$/.test(value)
@@ -51,7 +52,7 @@ const COLOUR = -Number.MAX_VALUE;
 
 /** The text of an expression whose value is a Driver. */
 export function driverOf(call: Call, params: Params): string {
-  const { name, parameters } = call.signature;
+  const { parameters } = call.signature;
   const inputs = `{ ${[...NUMBERS, 'res', 'ims', 'counts', 'precision', 'channels'].map((key) => `${key}: mb_${key}`).join(', ')} }`;
   const eachPixel = (body: string): string => `
     for (let mb_row = 0, mb_p = 0; mb_row < mb_height; mb_row++) {
@@ -71,12 +72,16 @@ export function driverOf(call: Call, params: Params): string {
     );
     return `mb_arrays[${k}]`;
   });
-  const invocation = `${name}(${args.join(', ')})`;
+  // The words of an expression become variables, as it may use them in the short form { width, height }.
+  const words = call.expression
+    ? call.args.map((word, k) => `const ${word} = ${args[k]};`).join(' ')
+    : '';
+  const invocation = call.expression ?? invocationOf(call, args);
   const body =
     shapeOf(call) === 'point'
-      ? `if (mb_channels === 1) ${eachPixel(`mb_counts[mb_p] = mb_number(${invocation});`)}
-         else ${eachPixel(`mb_spread(${invocation}, mb_counts, mb_channels * mb_p, mb_channels);`)}`
-      : `return ${invocation};`;
+      ? `if (mb_channels === 1) ${eachPixel(`${words} mb_counts[mb_p] = mb_number(${invocation});`)}
+         else ${eachPixel(`${words} mb_spread(${invocation}, mb_counts, mb_channels * mb_p, mb_channels);`)}`
+      : `${words} return ${invocation};`;
   return `(() => {
     const mb_number = (value) => typeof value === 'number' ? value : (${String(numberIn)})(value) ?? ${COLOUR};
     const mb_spread = ${String(channelsIn)};

@@ -37,11 +37,11 @@ function hook(): void {
   });
 }
 
-/** With `text`, that runs in the file's place, and imports what the file would. */
-export function importFile(file: string, text?: string): Promise<unknown> {
+/** The URL to import. With `text`, that runs in the file's place, and imports what the file would. */
+export function urlFor(file: string, text?: string): string {
   if (!isHooked) hook();
   isHooked = true;
   const url = pathToFileURL(file);
   if (text !== undefined) url.searchParams.set(INSTEAD, cachedFile('kernel.js', text));
-  return import(url.href);
+  return url.href;
 }

@@ -1,16 +1,19 @@
 // A user's JavaScript or TypeScript module.
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, parse } from 'node:path';
 import { compileFunction } from 'node:vm';
 import type { Compute, Strategy } from '../../contract.js';
 import type { Tools } from '../../index.js';
 import { factsOf, factsOfCall } from '../facts.js';
 import type { UserFile } from '../loader.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
-import { editedText, readSource } from '../text.js';
+import { editedText, filesOf, limitToSet, readSource } from '../text.js';
 import { type Driver, driverOf, kernelOf, literal } from './driver.js';
 import { guessesFor, isModule, isTypeScript, withoutTypes } from './hooks.js';
-import { importFile } from './import.js';
+import { urlFor } from './import.js';
+import { workplaceFor } from '../scratch.js';
+import { keepFilesSafe } from './harmless.js';
+import { closePage, NO_PAGE } from './page.js';
 
 export const language = 'JavaScript';
 
@@ -19,11 +22,17 @@ export const entryPoint = 'export a default function (grid, counts), or a strate
 const asJavaScript = (file: string, text: string): string =>
   isTypeScript(file) ? withoutTypes(file, text) : text;
 
-export async function survey(file: string, text: string): Promise<Survey> {
+export async function survey(
+  file: string,
+  text: string,
+  _: Tools,
+  expression?: string,
+): Promise<Survey> {
   const { surveyScript } = await import('./survey.js');
   try {
-    return surveyScript(asJavaScript(file, text));
-  } catch {
+    return surveyScript(asJavaScript(file, text), parse(file).name, expression);
+  } catch (error) {
+    if (expression) throw error;
     return ONLY_ENTRY_POINT; // Loading it will say what is wrong.
   }
 }
@@ -43,34 +52,32 @@ function checkFacts({ name, description, precisions }: Strategy): void {
   }
 }
 
-/** Stands in for a page, so that a kernel may also report to one. It has no values to read. */
-const NO_PAGE: unknown = new Proxy(() => undefined, {
-  get(_, key) {
-    if (key === Symbol.toPrimitive)
-      throw new Error(
-        'it reads a value from its page, and there is none: make that value an argument',
-      );
-    return NO_PAGE;
-  },
-  set: () => true,
-  apply: () => NO_PAGE,
-});
-
 /** A script from a page may rely on what a module forbids, such as a variable that is never declared. */
-async function loadDriver(file: string, text: string, driver: string): Promise<Driver> {
-  if (isModule(text))
-    return ((await importFile(file, `${text}\nexport default ${driver}`)) as { default: Driver })
-      .default;
+async function loadDriver(
+  file: string,
+  text: string,
+  driver: string,
+  tools: Tools,
+): Promise<Driver> {
+  const place = workplaceFor(filesOf(file, importsIn), tools);
+  process.chdir(place.here);
+  if (isModule(text)) {
+    const url = urlFor(file, `${text}\nexport default ${driver}`);
+    keepFilesSafe(place);
+    return ((await import(url)) as { default: Driver }).default;
+  }
+  keepFilesSafe(place);
   const exports = {};
   const run = compileFunction(
     `${text}\nreturn ${driver}`,
-    ['require', '__dirname', 'exports', 'module', 'document'],
+    ['require', '__filename', '__dirname', 'exports', 'module', 'document'],
     {
       filename: file,
     },
   );
   return (run as (...args: unknown[]) => Driver)(
     createRequire(file),
+    file,
     dirname(file),
     exports,
     { exports },
@@ -78,14 +85,17 @@ async function loadDriver(file: string, text: string, driver: string): Promise<D
   );
 }
 
-export async function load(source: UserFile, { params = {} }: Tools): Promise<Strategy> {
-  const { file, call } = source;
+export async function load(source: UserFile, tools: Tools): Promise<Strategy> {
+  const [{ file, call }, { params = {} }] = [source, tools];
   const text = editedText(source, params, literal, () => asJavaScript(file, readSource(file)));
   if (call) {
-    const driver = await loadDriver(file, text!, driverOf(call, params));
+    const [limit, value] = limitToSet(source, params) ?? [];
+    const preset = limit ? `;${limit} = ${literal(value!)};` : '';
+    const driver = await loadDriver(file, text! + preset, driverOf(call, params), tools);
+    closePage();
     return { ...factsOfCall(file, call), open: ({ threads }) => kernelOf(driver, call, threads) };
   }
-  let exports = (await importFile(file, text)) as Exports;
+  let exports = (await import(urlFor(file, text))) as Exports;
   // CommonJS that was compiled from a module keeps its exports one level down.
   if ((exports.default as Exports | undefined)?.default) exports = exports.default as Exports;
 

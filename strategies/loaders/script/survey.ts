@@ -1,7 +1,8 @@
 // The functions of a JavaScript file, and the definitions that each of them needs.
-import { type AnyNode, parse, type Program } from 'acorn';
+import { type AnyNode, type Function as FunctionNode, parse, type Program } from 'acorn';
 import { analyze, type Variable } from 'eslint-scope';
 import {
+  applyEdits,
   blank,
   type Edit,
   ONLY_ENTRY_POINT,
@@ -11,26 +12,23 @@ import {
   type Survey,
 } from '../survey.js';
 import { isFunction, nodesIn, parametersOf } from './parameters.js';
+import { A_GLOBAL_LIMIT, plainName } from '../names.js';
+import { type Definition, definitionsIn, methodsOf, rootOf, UNNAMED } from './definitions.js';
+import { defaultExportOf, hasDefaultExport } from './exports.js';
 
-/** A declaration that is in no named function: at the top, or in a wrapper such as window.onload's. */
-interface Definition {
-  /** The function, class, declarator, assignment or import. */
-  readonly node: AnyNode;
-  /** What stands before it when it is taken out alone, such as "const". */
-  readonly keyword: string;
-  readonly name?: string;
-  readonly value?: AnyNode | null;
-}
-
-function parseEither(text: string): Program | undefined {
+/** Its tree, and its text with spaces in place of the comments. */
+function parseEither(text: string): [Program, string] | undefined {
   for (const sourceType of ['script', 'module'] as const) {
     try {
-      return parse(text, {
+      const comments: Edit[] = [];
+      const program = parse(text, {
         ecmaVersion: 'latest',
         sourceType,
         ranges: true,
         allowReturnOutsideFunction: true,
+        onComment: (_, __, start, end) => comments.push([start, end, ' '.repeat(end - start)]),
       });
+      return [program, applyEdits(text, comments)];
     } catch {
       // Loading the file will say what is wrong with it, in Node's own words.
     }
@@ -38,97 +36,33 @@ function parseEither(text: string): Program | undefined {
   return undefined;
 }
 
-function definitionsIn(statements: readonly AnyNode[]): Definition[] {
-  return statements.flatMap((statement): Definition[] => {
-    const node = (
-      statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration'
-        ? statement.declaration
-        : statement
-    ) as AnyNode | null;
-    switch (node?.type) {
-      case 'ImportDeclaration':
-        return [{ node, keyword: '' }];
-      case 'FunctionDeclaration':
-      case 'ClassDeclaration':
-        return node.id ? [{ node, keyword: '', name: node.id.name, value: node }] : [];
-      case 'VariableDeclaration':
-        return node.declarations.map((one) => ({
-          node: one,
-          keyword: node.kind,
-          name: one.id.type === 'Identifier' ? one.id.name : undefined,
-          value: one.init,
-        }));
-      case 'ExpressionStatement': {
-        const { expression } = node;
-        const exported =
-          expression.type === 'AssignmentExpression' && exportedName(expression.left);
-        if (exported)
-          return [
-            {
-              node: expression,
-              keyword: `var ${exported} =`,
-              name: exported,
-              value: expression.right,
-            },
-          ];
-        if (
-          expression.type === 'AssignmentExpression' &&
-          !/^(window|self|document|on[a-z]+)$/.test(rootOf(expression.left) ?? 'self')
-        )
-          return [{ node: expression, keyword: '' }];
-        const wrappers = [...nodesIn(expression, (child) => !isFunction(child))].filter(isFunction);
-        return wrappers.flatMap(({ body }) =>
-          body.type === 'BlockStatement' ? definitionsIn(body.body) : [],
-        );
-      }
-      default:
-        return [];
-    }
-  });
+/** What main gives to a global limit, where the kernel reads that and does not set it. */
+function looseLimitOf(
+  needed: readonly Definition[],
+  neededCode: string,
+  code: string,
+): Signature['looseLimit'] {
+  for (const { name, keyword, value } of needed) {
+    if (!name || !/^(let|var)$/.test(keyword) || !A_GLOBAL_LIMIT.test(plainName(name))) continue;
+    const assignment = String.raw`(?<!(?:let|var|,)\s*|[\w.])${name}\s*=(?!=)[^;\n]*?(?:\b(\d+)\s*)?(?:[;\n]|$)`;
+    const where = value ? String.raw`function\s+(?:main|init|setup)\b[^}]*?` : '';
+    const found = new RegExp(where + assignment).exec(code);
+    if (found && !new RegExp(assignment).test(neededCode))
+      return { name, value: Number(found[1]) || undefined };
+  }
+  return undefined;
 }
 
-/** The NAME of exports.NAME or module.exports.NAME. */
-function exportedName(node: AnyNode): string | undefined {
-  const isExport =
-    node.type === 'MemberExpression' && /^(exports|module)$/.test(rootOf(node) ?? '');
-  const name = isExport && node.property.type === 'Identifier' ? node.property.name : undefined;
-  return name === 'exports' ? undefined : name;
-}
+const SPELT = 'mb_expression';
 
-function rootOf(node: AnyNode): string | undefined {
-  return node.type === 'MemberExpression'
-    ? rootOf(node.object)
-    : node.type === 'Identifier'
-      ? node.name
-      : undefined;
-}
-
-function hasDefaultExport(program: Program, text: string): boolean {
-  const isOurs = (node: AnyNode): boolean => {
-    if (node.type === 'CallExpression')
-      return /^Object\.(assign|defineProperty)\(\s*(module\.)?exports,[^]*\b(default|open)\b/.test(
-        text.slice(node.start, node.end),
-      );
-    if (node.type === 'ExportSpecifier')
-      return /default["']?$/.test(text.slice(node.start, node.end));
-    if (node.type !== 'AssignmentExpression') return node.type === 'ExportDefaultDeclaration';
-    const target = text.slice(node.left.start, node.left.end);
-    if (/^(module\.)?exports\W+(default|open)\W*$/.test(target)) return true;
-    const keys =
-      node.right.type === 'ObjectExpression'
-        ? node.right.properties.map((p) => text.slice(p.start, p.end))
-        : ['open'];
-    return (
-      target === 'module.exports' &&
-      keys.some((key) => /^(\.\.\.|(async\s+)?["']?(open|default)\b)/.test(key))
-    );
-  };
-  return [...nodesIn(program)].some(isOurs);
-}
-
-export function surveyScript(text: string): Survey {
-  const program = parseEither(text);
-  if (!program) return ONLY_ENTRY_POINT;
+/** An unnamed default export is called `stem`. An expression is read as a further function of the file. */
+export function surveyScript(own: string, stem = 'default', expression?: string): Survey {
+  const text = expression ? `${own}\n;function ${SPELT}() { return (${expression}\n); }` : own;
+  const [program, code] = parseEither(text) ?? [];
+  if (expression && !program)
+    throw new Error(`JavaScript cannot read ${parseEither(own) ? 'your expression' : 'the file'}`);
+  if (!program || code === undefined) return ONLY_ENTRY_POINT;
+  const codeOf = ({ start, end }: AnyNode): string => code.slice(start, end);
   const definitions = definitionsIn(program.body);
   const { scopes } = analyze(program as never, {
     ecmaVersion: 2022,
@@ -157,13 +91,15 @@ export function surveyScript(text: string): Survey {
     }),
   );
 
-  const functions = definitions.flatMap((definition): Signature[] => {
-    const { name, value } = definition;
-    if (!name || !isFunction(value)) return [];
+  const signatureOf = (
+    definition: Definition,
+    name: string,
+    value: AnyNode & FunctionNode,
+  ): Signature => {
     const needed = definitions.filter(
       Set.prototype.has.bind(reachable([definition], (one) => needs.get(one)!)),
     );
-    const nodes = needed.flatMap(({ node }) => [...nodesIn(node)]);
+    const neededCode = needed.map(({ node, keyword }) => `${keyword} ${codeOf(node)}`).join('\n');
     const gaps = [...needed, undefined].map((next, k): Edit => {
       const [start, end, breaks] = blank(text, [
         needed[k - 1]?.node.end ?? 0,
@@ -174,22 +110,32 @@ export function surveyScript(text: string): Survey {
     const returns = [...nodesIn(value.body, (node) => !isFunction(node))].some(
       (node) => node.type === 'ReturnStatement' && node.argument,
     );
-    return [
-      {
-        name,
-        parameters: parametersOf(value, text),
-        returns: returns || value.expression || value.generator ? {} : undefined,
-        uses: needed.flatMap((other) => (other !== definition && other.name) || []),
-        hasLoop: nodes.some(
-          (node) =>
-            /^(For|While|DoWhile)/.test(node.type) ||
-            (node.type === 'CallExpression' && rootOf(node.callee) === name),
-        ),
-        isThreaded: false,
-        edits: gaps,
-      },
-    ];
+    return {
+      ...(name === UNNAMED ? { name: stem, callee: name } : { name }),
+      parameters: parametersOf(value, text),
+      returns: returns || value.expression || value.generator ? {} : undefined,
+      uses: needed.flatMap((other) =>
+        other === definition ? [] : [other.name ?? [], methodsOf(other).map(([key]) => key)].flat(),
+      ),
+      code: value.id ? codeOf(value) : `${name}() ${codeOf(value.body)}`,
+      neededCode,
+      callsOtherFiles: /\bimport\b|\brequire\(/.test(neededCode),
+      isThreaded: false,
+      looseLimit: looseLimitOf(needed, neededCode, code),
+      edits: gaps,
+    };
+  };
+  const functions = definitions.flatMap((definition): Signature[] => {
+    const { name, value } = definition;
+    if (name && isFunction(value)) return [signatureOf(definition, name, value)];
+    const methods = methodsOf(definition).map(([key, method]) =>
+      signatureOf(definition, key, method),
+    );
+    const parameters = methods.find((one) => one.name === 'constructor')?.parameters ?? [];
+    return methods.map((method) => ({ ...method, owner: { maker: `new ${name}`, parameters } }));
   });
+  const exported = defaultExportOf(program);
+  const spelt = functions.find(({ name }) => name === SPELT);
   const constants = definitions.flatMap(({ name, value }): [string, Span[]][] =>
     name && value && !isFunction(value) && value.type !== 'ClassDeclaration'
       ? [[name, [[value.start, value.end]]]]
@@ -197,7 +143,10 @@ export function surveyScript(text: string): Survey {
   );
   return {
     hasEntryPoint: hasDefaultExport(program, text),
-    functions,
+    entryFunction: exported === UNNAMED ? stem : exported,
+    code,
+    functions: functions.filter((one) => one !== spelt),
+    spelt,
     constants: Object.fromEntries(constants),
   };
 }
