@@ -32,6 +32,7 @@ import { mainPictures } from '../harness/results/cases.js';
 import { ceilingsChart } from './charts/ceilings.js';
 import { predictionTable } from './tables/prediction.js';
 import { profileTable } from './tables/profile.js';
+import { filesTable } from './tables/files.js';
 
 export interface Section {
   /** Only where there are several. */
@@ -48,6 +49,7 @@ function tablesOf(results: Results): Table[] {
   const main = mainPictures(results);
   return [
     ...main.map((cases) => speedupTable(cases, results)),
+    filesTable(results),
     ...againstTables(results),
     ...[scalingTable, growthTable].flatMap((table) =>
       sweepsAlong(SIZE, results).map((sweep) => table(sweep, results)),

@@ -38,12 +38,14 @@ export function runsText(runs: readonly Results[], folder: string, screen: Scree
     (own) => distinct(own, (c) => c.decomposition).length > 1,
   );
   const isShown = ({ id }: Table): boolean =>
-    !/^(costs|profile)/.test(id) && (sweepsDecompositions || !/^(balance|prediction)/.test(id));
+    !/^(costs|profile|files)/.test(id) &&
+    (sweepsDecompositions || !/^(balance|prediction)/.test(id));
   return [
     ...tables.filter(isShown).map((table) => toTerminal(table, screen)),
     ...faultsText(cases, folder, screen),
     findings.map((finding) => paragraph(finding, screen)).join('\n'),
     warnings.map((warning) => paragraph(`Warning: ${warning}`, screen)).join('\n'),
+    ...tables.filter(({ id }) => id === 'files').map((table) => toTerminal(table, screen)),
   ]
     .filter(Boolean)
     .join('\n\n');

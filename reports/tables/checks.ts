@@ -123,7 +123,11 @@ const SHAPES = {
 export function functionsTable({ file, hasEntryPoint, kernels, passedOver }: ListedFile): Table {
   const rows = [
     ...(hasEntryPoint ? [['its entry point', 'yes', 'with our grid, and held to our count']] : []),
-    ...kernels.map(({ name, call, shape }) => [name, 'yes', `as ${call}, ${SHAPES[shape]}`]),
+    ...kernels.map(({ name, call, shape, problem }) => [
+      name,
+      problem ? 'no' : 'yes',
+      problem ?? `as ${call}, ${SHAPES[shape]}`,
+    ]),
     ...passedOver.map(({ name, reason }) => [name, 'no', reason]),
   ];
   return {

@@ -29,6 +29,7 @@ import {
 import { usedFewerThreads } from '../../harness/statistics/warnings.js';
 import { type COLUMNS, USUAL_COLUMNS } from '../../harness/results/columns.js';
 import { workerNoun } from '../../harness/results/dimensions.js';
+import { remarksOnPart } from '../words/parts.js';
 
 /** What --columns calls each column, by its first field. */
 const NAMES: Record<string, (typeof COLUMNS)[number]> = {
@@ -61,6 +62,7 @@ export function strategyCell(
     isTimed(c) && facts?.builtIn === false && usedFewerThreads(c)
       ? `used ${c.threadsUsed} of ${threads}`
       : c.threads > 1 && !text.includes(threads) && threads,
+    ...(facts && isTimed(c) ? remarksOnPart(facts) : []),
     facts?.approximate && 'approximate',
     isTimed(c) && c.clock === 'program' && 'whole program',
     isTimed(c) &&

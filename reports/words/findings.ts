@@ -19,6 +19,7 @@ import { counted, duration, interval, percent, times } from './numbers.js';
 import { workerNoun } from '../../harness/results/dimensions.js';
 import { howToDecide } from './undecided.js';
 import { paramSweeps } from './params.js';
+import { findingsOnParts } from './parts.js';
 
 type Namer = (c: Identity) => string;
 
@@ -144,6 +145,7 @@ export function findingsOf(results: Results): string[] {
         ...precisions(cases),
       ];
     }),
+    ...findingsOnParts(results),
     ...sweepsAlong(SIZE, results)
       .flatMap((sweep) => growthFindings(sweep, results))
       .slice(0, 5),
