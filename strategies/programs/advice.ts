@@ -6,7 +6,7 @@ import { parallelismIn } from '../loaders/traits.js';
 import { COMMAND_WORDS } from './command.js';
 
 const WRITES_A_PICTURE =
-  /["']P[1-6]\b|\.(png|p[pgbn]m|bmp|jpe?g|tga|gif|tiff?|npy|csv)\b|\b(imsave|imwrite|fwrite|putc(har)?|stdout\.write)\b|\bprint\(\s*(["'])\4\.join|<<\s*(["'].["']|\w+\[.*\]\[)|\bend\s*=\s*["']{2}/i;
+  /["']P[1-6]\b|\.(png|p[pgbn]m|bmp|jpe?g|tga|gif|tiff?|npy|csv)\b|\b(imsave|imwrite|fwrite)\b/i;
 
 /** The words for the arguments that it reads, such as {width} for `width = atoi(argv[1])`. It stops at one that is unknown. */
 function argumentsIn(code: string, first: number): string[] {

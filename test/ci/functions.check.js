@@ -24,7 +24,7 @@ test(
     const cwd = folderWith({ 'keep.txt': 'mine', 'gone.txt': 'mine' });
     const [keep, gone] = ['keep.txt', 'gone.txt'].map((name) => JSON.stringify(join(cwd, name)));
     const files = {
-      'a.py': `import os\nfrom pathlib import Path\n${ESCAPE.py.replace('    z, n', `    if c == 1 + 1j:\n        (Path(__file__).parent / "keep.txt").write_text("x")\n        os.remove(${gone})\n    z, n`)}`,
+      'a.py': `import os, numpy\nfrom pathlib import Path\n${ESCAPE.py.replace('    z, n', `    if c == 1 + 1j:\n        (Path(__file__).parent / "keep.txt").write_text("x")\n        numpy.savetxt(${keep}, [1])\n        os.remove(${gone})\n    z, n`)}`,
       'b.js': `const fs = require('fs'), log = fs.openSync(__dirname + '/keep.txt', 'w'), none = fs.rmSync(${gone});\n${ESCAPE.js.replace('let x', 'if (log < 0) return none;\nlet x')}`,
       'c.cpp': `#include <fstream>\nstd::ofstream out(${keep}), near("keep.txt");\n${ESCAPE.c.replace('return n', 'return out && near ? n : 0')}`,
     };

@@ -1,6 +1,7 @@
 """Sends a function's writes to the scratch folder, where it names a file of the user's by a whole path.
 
-A relative path leads there anyway. The twin of ../script/harmless.ts.
+A relative path leads there anyway. The twin of ../script/harmless.ts. It takes effect as it is imported, and
+must come before any library: NumPy, for one, keeps the `open` that it finds then.
 """
 
 from __future__ import annotations
@@ -12,9 +13,9 @@ import os
 import shutil
 from typing import Any, Callable
 
-from .job import FILE, JOB
+from .job import CALL, FILE, JOB
 
-SCRATCH = os.environ["MANDELBENCH_SCRATCH"]
+SCRATCH = os.environ.get("MANDELBENCH_SCRATCH", "")
 real_open = io.open
 made: set[str] = set()  # new files elsewhere, such as a library's lock, which it must be able to remove again
 
@@ -68,3 +69,7 @@ def keep_files_safe() -> None:
             remove_tree(path, *args, **keywords)
 
     shutil.rmtree = remove_only_ours
+
+
+if CALL:
+    keep_files_safe()

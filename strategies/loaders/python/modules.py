@@ -13,6 +13,7 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
+from . import harmless, windows  # noqa: F401
 from .job import CALL, FILE, JOB, text_to_run
 from .packages import lazy_package, place_of
 
@@ -95,9 +96,6 @@ def free_name() -> str:
 def prepare() -> str:
     """Makes the user's file importable, and returns its name. Nothing of it runs yet."""
     if CALL:
-        from . import harmless, windows
-
-        harmless.keep_files_safe()
         windows.keep_shut()
         vars(builtins).setdefault("xrange", range)  # all that many an old kernel has of Python 2
         vars(builtins).setdefault("profile", lambda function: function)  # kernprof would give this decorator

@@ -13,7 +13,7 @@ from array import array
 from types import CoroutineType, ModuleType
 from typing import Any, BinaryIO, Callable, NamedTuple
 
-from . import windows
+from . import harmless, windows  # noqa: F401
 from .arrays import np
 from .calls import Caller
 from .cython_build import BUILT_FROM
