@@ -38,6 +38,44 @@ export function commitOf(repository: string, revision: string): string | undefin
   return git(repository, ['rev-parse', '--verify', '--end-of-options', `${revision}^{commit}`]);
 }
 
+/** Those after `from`, up to `to`, that changed one of the paths, the oldest first. A merge counts as one. */
+export function commitsBetween(
+  repository: string,
+  from: string,
+  to: string,
+  paths: readonly string[],
+): string[] {
+  const printed = git(repository, [
+    '--literal-pathspecs',
+    'rev-list',
+    '--reverse',
+    '--first-parent',
+    `${from}..${to}`,
+    '--',
+    ...paths,
+  ]);
+  return printed ? printed.split('\n') : [];
+}
+
+export function subjectOf(repository: string, commit: string): string {
+  return git(repository, ['log', '-1', '--no-show-signature', '--format=%s', commit]) ?? '';
+}
+
+/** Whether any of the paths is otherwise in the work tree than in the commit. */
+export function differsFrom(repository: string, commit: string, paths: readonly string[]): boolean {
+  return (
+    git(repository, [
+      '--no-optional-locks',
+      '--literal-pathspecs',
+      'diff',
+      '--quiet',
+      commit,
+      '--',
+      ...paths,
+    ]) === undefined
+  );
+}
+
 /** A link into the repository must lead into the copy, and one out of it to where it always did. */
 function relink(path: string, repository: string, target: string): void {
   const link = join(target, path);
