@@ -21,7 +21,7 @@ import { isSmallShare } from './rounding.js';
 const ATTEMPTS = 6;
 const SAMPLE_STEPS = 2e6;
 const NOISE =
-  'rounding noise, as from fast-math or fused multiply-add; --approximate NAME has it timed all the same';
+  'rounding noise, as from fast-math or fused multiply-add. To time it anyway, add --approximate NAME';
 const BOTH = [false, true];
 
 function differences(

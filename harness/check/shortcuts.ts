@@ -113,7 +113,7 @@ export function shortcutIn(wrong: Comparison): string | undefined {
     ) &&
     differing.some((p) => values[p] === rule.interior)
   )
-    return 'pixels that escape are called bounded, as when a test for the interior is too wide, or one for cycles too loose';
+    return 'some pixels that escape are marked as inside the set. A test for the interior may be too wide, or a test for cycles may allow too large a difference';
   const isMoved = differing.length > steps.length / 50 && isShuffled(steps, values);
   return copiedLines(wrong) ?? (isMoved ? MISPLACED : undefined);
 }

@@ -45,7 +45,7 @@ function showsItsView(picture: Picture, { axes, julia }: Model): boolean {
 }
 
 export function workNotShown(shownLimit: number): string {
-  return `all orbits of ${shownLimit} steps or more get the colour of the set, so its picture does not show the work beyond that; to match it, give --iterations ${shownLimit}`;
+  return `pixels that need ${shownLimit} steps or more have the colour of the set, so we cannot check that it does the work beyond that. To time it at that limit, give --iterations ${shownLimit}`;
 }
 
 /** For a size that we chose. One that the user named is tried, and may come out wrong. */
@@ -79,7 +79,7 @@ export function whyOutOfReach(picture: Picture, reach: Reach, model: Model): str
       : showsItsView(picture, model)
         ? 'iteration limit'
         : 'view and iteration limit';
-    return `its code fixes another ${what}; to match that, give ${flags.join(' ')}${halfOpen ? ' --half-open' : ''}`;
+    return `its code fixes another ${what} than this run has. To time it, give ${flags.join(' ')}${halfOpen ? ' --half-open' : ''}`;
   }
   if (axes?.needsEvenSquare && (width !== height || width % 2 === 1))
     return `its view changes with the size, unless that is an even square: give --sizes ${width + (width % 2)}x${width + (width % 2)}`;
@@ -92,7 +92,7 @@ export function whyOutOfReach(picture: Picture, reach: Reach, model: Model): str
     return 'its way of counting needs a limit of 3 or more';
   const mayComeBack = view.julia && Math.hypot(...view.julia) > 2 && counting.first > 0;
   return mayComeBack
-    ? 'it does not test the starting z, and in this Julia set an orbit can come back'
+    ? 'it does not test the starting z. In this Julia set a point can start outside the radius and then move inside, so some counts would differ from ours'
     : undefined;
 }
 

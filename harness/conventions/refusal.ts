@@ -15,7 +15,7 @@ import type { Lesson } from './learn.js';
 import type { Subject } from './subject.js';
 
 const OTHER_CHECKS =
-  'To time it, hold it to a plain version of your own with --reference NAME, or add --unchecked NAME';
+  'To compare it with a plain version of your own, add --reference NAME. To time it without a check, add --unchecked NAME';
 
 /** Whether the pixels that are bounded are those that hold one value, whatever the others hold. */
 function drawsTheSet({ sent, pixels }: Drawing, model: Model): boolean {
@@ -110,12 +110,12 @@ export function refusalOf(
   if (isLikeTheSet && (causes.length > 0 || isBlemished(failed))) return wrong(causes);
   if (drawsTheSet(first, model))
     return Refusal.skipped(
-      `its bounded pixels are right, but its other values cannot be checked: they fit no rule of ours. Either it has another escape test than |z| > R, or there is a slip in its test. ${OTHER_CHECKS}`,
+      `its bounded pixels are right, but its other values cannot be checked, as we cannot match them to counts. Either it has another escape test than |z| > R, or there is a mistake in its test. ${OTHER_CHECKS}`,
     );
   if (model.axes?.bounds && subject.reach.isWholeProgram)
     return new Fault(
       'failed',
-      `no view of the set was found under which its picture is right. If it shows a small part, name that with --re and --im. It may also be framed or averaged, or be another fractal. ${OTHER_CHECKS}`,
+      `its picture matches no part of the set that we tried. If it is zoomed in, give its bounds with --re and --im. We also cannot match a picture that has a frame or averaged pixels, or that is of another fractal. ${OTHER_CHECKS}`,
     );
   if (model.axes?.bounds)
     return Refusal[isLikeTheSet ? 'skipped' : 'unlikeTheSet'](

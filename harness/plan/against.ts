@@ -2,14 +2,13 @@
 // whole revision, so that whatever it imports is of that revision too.
 import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, isAbsolute, join, relative, resolve } from 'node:path';
+import { isAbsolute, join, relative, resolve } from 'node:path';
 import { InputError } from '../../system/errors.js';
-import { commitOf, copyCommit, linkPackages, repositoryOf } from '../../system/git.js';
+import { copyCommit, linkPackages } from '../../system/git.js';
 import { findProgram, isFile, whyOnlyAStub } from '../../system/programs.js';
 import type { Context } from '../process/context.js';
 import type { Results } from '../results/schema.js';
 import type { Study } from '../settings/catalogue.js';
-import { refuse, textOf } from '../settings/values.js';
 import { thresholdOf } from '../statistics/compare.js';
 import { Fault } from '../process/strategy-process.js';
 import { type Copy, setupInCopy, twinOf } from './copy.js';
@@ -17,15 +16,15 @@ import { describeAsRun } from './strategies.js';
 import type { PlannedStrategy } from './planned-strategy.js';
 import type { WholeProgram } from '../../strategies/programs/command.js';
 import { folderOf, runSetup } from '../settings/rows.js';
+import { itemsOf } from '../settings/named.js';
+import type { WantedFile } from '../settings/strategies.js';
+import { historyOf, type Revision } from './revisions.js';
 
 class Copies {
   readonly #copies = new Map<string, Copy>();
   readonly #scratch = realpathSync(mkdtempSync(join(tmpdir(), 'mandelbench-')));
 
-  constructor(
-    private readonly revision: string,
-    private readonly study: Study,
-  ) {
+  constructor(private readonly study: Study) {
     process.once('exit', this.discard);
   }
 
@@ -33,29 +32,17 @@ class Copies {
     return [...this.#copies.values()].map(({ commit }) => commit);
   }
 
-  /** Of the repository that holds the file. */
-  around(file: string): Copy {
-    const repository = repositoryOf(file);
-    if (!repository)
-      throw new InputError(
-        `--against needs ${basename(file)} to be in a git repository, and it is in none.`,
-      );
-    if (!this.#copies.has(repository)) {
-      const commit =
-        commitOf(repository, this.revision) ??
-        refuse(
-          'against',
-          this.revision,
-          `a revision that git knows in ${repository}, such as HEAD or main`,
-        );
+  of({ repository, id: commit }: Revision): Copy {
+    const key = `${repository} ${commit}`;
+    if (!this.#copies.has(key)) {
       const folder = join(this.#scratch, String(this.#copies.size));
       copyCommit(repository, commit, folder);
       const copy = { repository, commit, folder };
-      this.#copies.set(repository, copy);
+      this.#copies.set(key, copy);
       const home = folderOf(this.study, 'setup');
       if (twinOf(home, copy) !== home) runSetup(this.study, twinOf(home, copy));
     }
-    return this.#copies.get(repository)!;
+    return this.#copies.get(key)!;
   }
 
   readonly discard = (): void => {
@@ -103,34 +90,40 @@ function earlierProgram(
 async function earlierVersion(
   now: PlannedStrategy,
   file: string,
+  { name: revision, commit }: Revision,
   copy: Copy,
   study: Study,
   context: Context,
 ): Promise<PlannedStrategy> {
-  const revision = textOf(study.against!);
   const twin = twinOf(file, copy);
   if (!isFile(twin) && (now.sources?.includes(file) ?? true))
     throw new InputError(
       `git has no ${relative(copy.repository, file)} at ${revision}: commit it first, or give --against another revision.`,
     );
   linkPackages(file, twin, copy.folder);
-  // The function may be newer than the revision.
+  const describe = (wanted: WantedFile): Promise<PlannedStrategy[]> =>
+    describeAsRun(
+      { ...wanted, file: twin },
+      { ...study, ...now.own },
+      { ...context, tools: now.tools },
+      (setup) => setupInCopy(setup, copy),
+    );
+  // The function may be newer than the revision. A file's only kernel is followed through a change of name.
+  const withAnotherName = async (error: unknown): Promise<PlannedStrategy[]> => {
+    if (!(error instanceof InputError)) throw error;
+    const isOnlyKernel = now.wanted!.isFound && now.found!.contents.kernels.length === 1;
+    const all = isOnlyKernel ? await describe({ ...now.wanted!, function: undefined }) : [];
+    return all.length === 1 ? all : [{ ...now, fault: new Fault('failed', error.message) }];
+  };
   const [then] =
     now.source.kind === 'program'
       ? [earlierProgram(now, now.source, copy)]
-      : await describeAsRun(
-          { ...now.wanted!, file: twin },
-          { ...study, ...now.own },
-          { ...context, tools: now.tools },
-          (setup) => setupInCopy(setup, copy),
-        ).catch((error: unknown) => {
-          if (!(error instanceof InputError)) throw error;
-          return [{ ...now, fault: new Fault('failed', error.message) }];
-        });
+      : await describe(now.wanted!).catch(withAnotherName);
   return {
     ...then,
     name: `${now.name}@${revision}`,
     earlierVersionOf: now.name,
+    commit,
     copy,
     own: now.own,
     buildsOn: undefined,
@@ -139,12 +132,23 @@ async function earlierVersion(
     remarks: [],
     // --approximate and --threaded speak of both versions.
     approximate: then.approximate || now.approximate,
-    threaded: then.threaded || now.threaded,
+    // In a range the threads are often one of the steps, and the commits before it have none.
+    threaded: then.threaded || (now.threaded && (!commit || study.threaded !== undefined)),
     checking: now.checking === 'is-reference' ? 'by-reference' : now.checking,
   };
 }
 
-/** The strategies, each of the user's with its earlier version before it. */
+/** In a range, each version builds on the one before it, and the last is the one that the first is held against. */
+function asAStory(versions: readonly PlannedStrategy[]): PlannedStrategy[] {
+  const last = versions.at(-1)!;
+  return versions.map((one, k) => ({
+    ...one,
+    buildsOn: versions[k - 1]?.commit ? versions[k - 1].name : one.buildsOn,
+    earlierVersionOf: one === last ? undefined : last.name,
+  }));
+}
+
+/** The strategies, each of the user's with its earlier versions before it. */
 export async function withEarlierVersions(
   listed: readonly PlannedStrategy[],
   study: Study,
@@ -155,7 +159,7 @@ export async function withEarlierVersions(
       throw new InputError('--threshold needs something to compare with: add --against HEAD.');
     return { strategies: [...listed], discard: () => undefined };
   }
-  const [revision, threshold] = [textOf(study.against), thresholdOf(study.threshold)];
+  const [revision, threshold] = [itemsOf(study.against).join(', '), thresholdOf(study.threshold)];
   if (!listed.some(({ source }) => source.kind !== 'built-in'))
     throw new InputError(
       `--against is for files of your own: name one, as in "bench mine.py --against ${revision}".`,
@@ -166,15 +170,23 @@ export async function withEarlierVersions(
       `--against needs git: ${(git && whyOnlyAStub(git)) ?? 'install it, and put it on the PATH'}.`,
     );
 
-  const copies = new Copies(revision, study);
+  const copies = new Copies(study);
   try {
     const strategies: PlannedStrategy[] = [];
     for (const now of listed) {
-      if (now.source.kind !== 'built-in') {
-        const { file } = now.source;
-        strategies.push(await earlierVersion(now, file, copies.around(file), study, context));
+      if (now.source.kind === 'built-in') {
+        strategies.push(now);
+        continue;
       }
-      strategies.push(now);
+      const { file } = now.source;
+      const { revisions, hasWorkTree } = await historyOf(now, file, itemsOf(study.against));
+      const versions: PlannedStrategy[] = [];
+      for (const one of revisions)
+        versions.push(await earlierVersion(now, file, one, copies.of(one), study, context));
+      const last = hasWorkTree
+        ? now
+        : { ...versions.pop()!, checking: now.checking, aliases: [now.name] };
+      strategies.push(...asAStory([...versions, last]));
     }
     const against = { revision, commits: copies.commits, threshold };
     return { strategies, against, discard: copies.discard };

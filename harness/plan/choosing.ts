@@ -203,10 +203,15 @@ export async function chosenVariants(
         'failed',
         await whyNoKernel(file, first.found!.contents.survey, rest),
       );
-      const { name, place, earlierVersionOf } = first;
-      const failed = { ...failedFile(first.wanted!, first, fault), place, earlierVersionOf };
+      const { name, place, earlierVersionOf, commit } = first;
+      const failed = {
+        ...failedFile(first.wanted!, first, fault),
+        place,
+        earlierVersionOf,
+        commit,
+      };
       const [named] =
-        first.wanted!.name || earlierVersionOf
+        first.wanted!.name || first.copy
           ? [{ ...failed, name }]
           : withOwnNames(
               [failed],

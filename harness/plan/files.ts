@@ -80,7 +80,10 @@ export async function describeFile(
       ...own,
       language,
       isProgram,
-      wanted: wanted.expression ? wanted : { ...wanted, function: call.signature.name },
+      wanted:
+        (wanted.expression ?? wanted.function)
+          ? wanted
+          : { ...wanted, function: call.signature.name, isFound: true },
       source: { kind: 'function', file, call, constants, runtime, limit: limitFor(call, study) },
       sweeps: { params: [...sweepableIn(call), ...globalsOf(call, constants)], build },
     });

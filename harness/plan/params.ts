@@ -34,6 +34,6 @@ export function checkParams(
       ? `give one of ${[...new Set(known)].slice(0, 20).join(', ')}`
       : 'name a file of your own that has it';
   throw new InputError(
-    `--param ${unknown} is no free argument, global or macro of a kernel in this run: ${advice}.`,
+    `Cannot set --param ${unknown}, as no kernel of this run has an argument, global or macro of that name that is free to set: ${advice}.`,
   );
 }

@@ -24,7 +24,7 @@ import { type MainWidths, type Sized, sizedPictures, sweepsSizes } from './sizes
 import { describeStrategies } from './strategies.js';
 import { findStrategy } from './names.js';
 import type { PlannedStrategy } from './planned-strategy.js';
-import { looksIn } from '../results/columns.js';
+import { type Looks, looksIn } from '../results/looks.js';
 import { isFile } from '../../system/programs.js';
 import { rowsOf } from '../settings/rows.js';
 
@@ -34,8 +34,9 @@ export interface PlannedPicture extends Sized {
 
 export interface Plan extends Pick<
   Results,
-  'command' | 'title' | 'columns' | 'baseline' | 'against' | 'seed' | 'settings'
+  'command' | 'baseline' | 'against' | 'seed' | 'settings'
 > {
+  readonly looks: Looks;
   readonly scenes: readonly Scene[];
   readonly strategies: readonly PlannedStrategy[];
   readonly pictures: readonly PlannedPicture[];
@@ -144,7 +145,12 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
     );
     const plan = {
       command: commandLine('bench', study),
-      ...looks,
+      looks: {
+        ...looks,
+        ...(looks.only && {
+          only: looks.only.map((text) => findStrategy('only', text, strategies).name),
+        }),
+      },
       scenes: scenesOf(adopted),
       strategies,
       pictures,

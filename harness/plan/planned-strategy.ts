@@ -37,6 +37,7 @@ export interface PlannedStrategy extends Facts {
   readonly usualThreads: number;
   /** With --against, the name of the strategy that this is as git has it. */
   readonly earlierVersionOf?: string;
+  readonly commit?: StrategyRecord['commit'];
   /** With --against, the copy of the revision in which it lies. */
   readonly copy?: Copy;
   /** By --reference or --unchecked: it is that row, is held to that row's pixels, or is held to nothing. */

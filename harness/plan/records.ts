@@ -7,6 +7,7 @@ import type { StrategyRecord } from '../results/schema.js';
 import type { PlannedStrategy } from './planned-strategy.js';
 import { isNotebook } from '../../strategies/loaders/notebook.js';
 import { readSource } from '../../strategies/loaders/text.js';
+import type { Source } from '../../strategies/load.js';
 
 const LONGEST_SOURCE = 20_000;
 
@@ -19,6 +20,24 @@ function sourceText(path: string): StrategyRecord['sources'] {
   return [{ file: basename(path), text: withoutSecrets(shown) }];
 }
 
+/** The edits of TypeScript are made on its JavaScript, and so say nothing of its own lines. */
+function unusedLinesOf(source: Source): StrategyRecord['unusedLines'] {
+  if (source.kind !== 'function' || /ts$/i.test(source.file)) return undefined;
+  const text = readSource(source.file);
+  const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
+  const isBlank = (start: number, end: number): boolean => !text.slice(start, end).trim();
+  return source.call.signature.edits.flatMap(([start, end, instead]): [number, number][] => {
+    const [before, after] = [
+      text.lastIndexOf('\n', start - 1) + 1,
+      (text + '\n').indexOf('\n', end),
+    ];
+    const whole =
+      instead === 'True' ? [0, 0] : [Number(!isBlank(before, start)), Number(!isBlank(end, after))];
+    const [first, last] = [lineAt(start) + whole[0], lineAt(end) - whole[1]];
+    return first <= last && !instead.includes('import') ? [[first, last]] : [];
+  });
+}
+
 export function recordOf(strategy: PlannedStrategy): StrategyRecord {
   const { source, wanted, place, partOf } = strategy;
   const { signature } = (source.kind === 'function' && source.call) || {};
@@ -29,6 +48,11 @@ export function recordOf(strategy: PlannedStrategy): StrategyRecord {
     builtIn: strategy.source.kind === 'built-in',
     buildsOn: typeof strategy.buildsOn === 'string' ? strategy.buildsOn : undefined,
     earlierVersionOf: strategy.earlierVersionOf,
+    commit: strategy.commit && {
+      ...strategy.commit,
+      subject: withoutSecrets(strategy.commit.subject),
+    },
+    unusedLines: unusedLinesOf(source),
     threaded: !!strategy.threaded,
     approximate: !!strategy.approximate,
     skipsPixels: !!strategy.skipsPixels,

@@ -113,6 +113,8 @@ const Timed = Identity.extend({
   scalarLimit: positive.optional(),
   /** All the work over the busiest worker's, from the counts and the decomposition. */
   predictedSpeedup: positive.optional(),
+  /** Of a user's kernel, whose decomposition we do not know: the same for the usual ones, by their names. */
+  predictedSpeedups: z.record(z.string(), positive).optional(),
   pixelsOffF64: whole.optional(),
 }).refine(
   ({ samplesMs, pairing }) =>
@@ -182,6 +184,10 @@ const StrategyRecord = z.object({
   buildsOn: z.string().optional(),
   /** With --against, the strategy that this one is as git has it. */
   earlierVersionOf: z.string().optional(),
+  /** With --against A..B: its commit. One between the two ends is held only against its neighbours. */
+  commit: z
+    .object({ id: z.string(), subject: z.string(), isBetween: z.boolean().optional() })
+    .optional(),
   threaded: z.boolean(),
   approximate: z.boolean(),
   skipsPixels: z.boolean(),
@@ -200,6 +206,8 @@ const StrategyRecord = z.object({
   /** A global limit that main or an option would set, and the value that we gave it. */
   setLimit: z.object({ name: z.string(), value: whole }).optional(),
   sources: z.array(z.object({ file: z.string(), text: z.string() })),
+  /** Of its first source: the first and the last number of each run of lines that the kernel does not need. */
+  unusedLines: z.array(z.tuple([whole, whole])).optional(),
 });
 
 const SourceProfile = z.object({
@@ -226,6 +234,14 @@ export const Results = z.object({
   /** The report's name, and the columns of its main table. */
   title: z.string().optional(),
   columns: z.array(z.string()).optional(),
+  author: z.string().optional(),
+  /** The user's own words, in Markdown. */
+  notes: z.string().optional(),
+  /** Which strategies the reports show, and how the main chart shows them. */
+  only: z.array(z.string()).optional(),
+  order: z.enum(['speed', 'given']).optional(),
+  metric: z.enum(['speedup', 'time', 'first-call']).optional(),
+  axis: z.enum(['log', 'linear']).optional(),
   /** Added by `profile --out`. */
   profiles: z.array(SourceProfile).optional(),
   environment: Environment,

@@ -218,7 +218,7 @@ export class CaseProcess {
     await this.judge(
       (await this.takeCheckedTurn()).output,
       revealing,
-      ' on a view of the same size that hides no skipped work',
+      ' on an extra view of the same size, which we use to find skipped pixels',
     );
   }
 

@@ -40,7 +40,7 @@ export async function checkForCarriedWork(
     if (!(error instanceof Refusal)) throw error;
     await judgeUnseen(false);
     throw Refusal.wrong(
-      'it lives on the output of the call before: it is right only if the buffer holds no counts yet, and every call must compute every pixel',
+      'it reuses counts that the call before left in the buffer, so it is wrong when the grid changes. Every call must compute every pixel',
     );
   });
 

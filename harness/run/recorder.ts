@@ -29,8 +29,7 @@ export function startResults(plan: Plan, earlier?: Results): Results {
     formatVersion: FORMAT_VERSION,
     startedAt: new Date().toISOString(),
     command: plan.command,
-    title: plan.title,
-    columns: plan.columns,
+    ...plan.looks,
     environment: describeEnvironment(),
     baseline: plan.baseline,
     against: plan.against,
@@ -53,8 +52,7 @@ export function startResults(plan: Plan, earlier?: Results): Results {
     });
   return {
     ...earlier,
-    title: plan.title ?? earlier.title,
-    columns: plan.columns ?? earlier.columns,
+    ...plan.looks,
     cases,
     resumed: earlier.resumed || splitsAPicture,
   };

@@ -1,12 +1,12 @@
 // From what the cases of one picture have measured to their records in the results.
 import type { Precision } from '../../strategies/contract.js';
 import { countDifferences, sumOf } from '../check/counts.js';
-import { deal } from '../explain/work.js';
+import { type Counted, deal } from '../explain/work.js';
 import { type PlannedCase } from '../plan/cases.js';
 import type { Plan, PlannedPicture } from '../plan/plan.js';
 import type { Context } from '../process/context.js';
 import { isFault } from '../results/cases.js';
-import { type Case, Identity } from '../results/schema.js';
+import { type Case, Identity, type Timed } from '../results/schema.js';
 import type { Answers } from './answers.js';
 import { endedBy, type Untimed } from './case-process.js';
 import { LimitMeter } from './limit.js';
@@ -18,7 +18,7 @@ export const isExtraSize = ({ isExtra, isMain }: PlannedPicture): boolean => isE
 export class Records {
   readonly meter = new LimitMeter();
   readonly #sums: Partial<Record<Precision, number>> = {};
-  readonly #predicted = new Map<PlannedCase, number>();
+  readonly #predicted = new Map<string, number>();
   #pixelsOffF64?: number;
 
   constructor(
@@ -52,9 +52,30 @@ export class Records {
       strategy.source.kind !== 'built-in'
     )
       return undefined;
-    if (!this.#predicted.has(planned))
-      this.#predicted.set(planned, deal({ counts, width }, decomposition, threads).speedup);
-    return this.#predicted.get(planned);
+    return this.#speedupOf(decomposition, threads, { counts, width });
+  }
+
+  /** How a user's kernel shares out its work is not known, so it gets both of the usual ways. */
+  #predictEach(
+    { identity: { threads, width }, strategy, model }: PlannedCase,
+    counts: Uint32Array,
+  ): Timed['predictedSpeedups'] {
+    if (threads < 2 || strategy.skipsPixels || strategy.source.kind === 'built-in')
+      return undefined;
+    const blocks = model?.isTransposed ? 'columns-block' : 'rows-block';
+    return Object.fromEntries(
+      [blocks, 'rows-cyclic'].map((name) => [
+        name,
+        this.#speedupOf(name, threads, { counts, width }),
+      ]),
+    );
+  }
+
+  #speedupOf(decomposition: string, threads: number, counted: Counted): number {
+    const key = `${decomposition} ${threads}`;
+    if (!this.#predicted.has(key))
+      this.#predicted.set(key, deal(counted, decomposition, threads).speedup);
+    return this.#predicted.get(key)!;
   }
 
   /** Until they are final, only the cases with rounds enough for an interval, marked as unfinished. */
@@ -85,6 +106,7 @@ export class Records {
             ))
           : undefined,
         predictedSpeedup: this.#predict(planned, counts),
+        predictedSpeedups: this.#predictEach(planned, counts),
       });
     }
     return records;

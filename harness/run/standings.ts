@@ -36,7 +36,7 @@ export function standingsOf(
 
     const isOther = (other?: Timed): other is Timed => !!other && other !== c;
     const earlier = earlierOf(c, all, results);
-    const compared = [baseRecord, parentOf(c, all, results), earlier].filter(isOther);
+    const compared = [baseRecord, parentOf(c, all, results), ...earlier].filter(isOther);
     const errors = compared.map((other) => relativeError(speedupOver(other, c)));
     // A case that is compared with nothing goes on until its time is known instead.
     const isAlone = all.length === 1 || !baseRecord;
@@ -46,8 +46,9 @@ export function standingsOf(
     const rivals = [ranked[place - 1], ranked[place + 1]]
       .filter(isOther)
       .filter((other) => isOrderOpen(speedupOver(other, c)));
-    if (earlier && !isClearOf(speedupOver(c, earlier), 1 + results.against!.threshold))
-      rivals.push(earlier);
+    rivals.push(
+      ...earlier.filter((old) => !isClearOf(speedupOver(c, old), 1 + results.against!.threshold)),
+    );
     const others = [...compared, ...rivals];
     return {
       ...own,

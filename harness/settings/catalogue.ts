@@ -93,7 +93,11 @@ const TABLE = {
       describe: 'What speed-ups are over (default: naive, or else the first)',
       paths: 'names',
     },
-    against: { describe: 'Also run your files as git has them at this revision, such as HEAD' },
+    against: {
+      describe:
+        'Also run your files as git has them at a revision such as HEAD, or at each commit of A..B',
+      isRepeatable: true,
+    },
     threshold: { describe: 'Per cent by which a case may be slower than it was (default: 5)' },
     approximate: {
       describe: 'Your strategies that may differ by rounding',
@@ -126,6 +130,29 @@ const TABLE = {
   }),
   ...under('Output', {
     title: { describe: 'A name for the report', isOutput: true },
+    author: { describe: 'Your name, for the report', isOutput: true },
+    notes: {
+      describe: 'A Markdown file of your own words, for the report',
+      paths: 'whole',
+      isOutput: true,
+    },
+    only: {
+      describe: 'The strategies that the reports show (default: all)',
+      joinedBy: ',',
+      isOutput: true,
+    },
+    order: {
+      describe: 'speed, or given: as you named them, each a step from the last',
+      isOutput: true,
+    },
+    metric: {
+      describe: 'What the main chart shows: speedup (default), time or first-call',
+      isOutput: true,
+    },
+    axis: {
+      describe: "The main chart's axis: log or linear (default: what suits)",
+      isOutput: true,
+    },
     columns: {
       describe:
         'Of the main table: rank, time, spread, less, speedup, step, rate, limit, check, or all',

@@ -32,6 +32,8 @@ export interface WantedFile {
   readonly name?: string;
   readonly function?: string;
   readonly expression?: string;
+  /** We found that function, and the user did not name it. */
+  readonly isFound?: boolean;
 }
 
 export type Wanted = BuiltIn | WantedFile;

@@ -113,10 +113,9 @@ export function compareRuns(old: Results, now: Results, threshold: number): Comp
 export function compareRevisions(results: Results): Comparison | undefined {
   if (!results.against) return undefined;
   const { threshold } = results.against;
-  const changes = results.cases.flatMap((c) => {
-    const old = earlierOf(c, results.cases, results);
-    return old ? [changeOf(old, c, threshold, speedupOver)] : [];
-  });
+  const changes = results.cases.flatMap((c) =>
+    earlierOf(c, results.cases, results).map((old) => changeOf(old, c, threshold, speedupOver)),
+  );
   return { threshold, changes, onlyOld: [], onlyNew: [], machineDifferences: [] };
 }
 

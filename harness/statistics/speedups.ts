@@ -1,5 +1,5 @@
 // Cases against each other, on one picture.
-import { caseKey, isTimed } from '../results/cases.js';
+import { variantKey, caseKey, isTimed } from '../results/cases.js';
 import { DIMENSIONS, varies } from '../results/dimensions.js';
 import type { Case, Environment, Results, Timed } from '../results/schema.js';
 import { ENOUGH_ROUNDS, type Estimate, estimateRatio, estimateTime, inverse } from './estimate.js';
@@ -82,9 +82,9 @@ export function roundsToDecide(
   return Math.min(1000, 10 * Math.ceil((1.5 * done * Math.max(1, narrowing) ** 2) / 10));
 }
 
-/** Of the cases of one picture, the baseline strategy's first, if that has a time. */
+/** Of the cases of one picture, the baseline strategy's first, if that has a time. A variant's key names any other. */
 export function baselineIn(cases: readonly Case[], baseline: string): Timed | undefined {
-  const first = cases.find((c) => c.strategy === baseline);
+  const first = cases.find((c) => c.strategy === baseline || variantKey(c) === baseline);
   return first && isTimed(first) ? first : undefined;
 }
 
@@ -102,15 +102,14 @@ export function parentOf(c: Case, cases: readonly Case[], results: Results): Tim
     .at(0);
 }
 
-/** With --against, the same case as git has it. */
-export function earlierOf<C extends Case>(
-  c: Case,
-  cases: readonly C[],
-  results: Results,
-): C | undefined {
-  const earlier = results.strategies.find((s) => s.earlierVersionOf === c.strategy);
-  const key = earlier && caseKey({ ...c, strategy: earlier.name });
-  return earlier && cases.find((other) => caseKey(other) === key);
+/** With --against, the same case at each revision that it is held against. */
+export function earlierOf<C extends Case>(c: Case, cases: readonly C[], results: Results): C[] {
+  const keys = results.strategies
+    .filter(({ earlierVersionOf, commit }) => earlierVersionOf === c.strategy && !commit?.isBetween)
+    .map(({ name, threaded }) =>
+      caseKey({ ...c, strategy: name, ...(!threaded && { threads: 1 }) }),
+    );
+  return keys.length === 0 ? [] : cases.filter((other) => keys.includes(caseKey(other)));
 }
 
 /** The best and the worst place that the intervals allow. They differ where cases have no clear order. */

@@ -42,8 +42,8 @@ typedef struct {
 } kind;
 
 enum {
-  YOUNG = 10,          // a block that ends this early is not worth hopping
-  WORTH_A_START = 24,  // nor one that ends before this a head start
+  YOUNG = 10,          // Blocks that escape within this many steps are too short-lived to hop.
+  WORTH_A_START = 24,  // Blocks that escape within this many steps get no head start.
   OLDEST_BLOCK = 512,  // the stragglers take over here, since they can find cycles
   UPPER = FLIGHT / 4,  // the two rows that stand for the block in is_busy
   LOWER = FLIGHT - 1 - UPPER,

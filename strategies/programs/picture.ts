@@ -76,7 +76,7 @@ export class PictureFinder {
         );
       if (sized.length === 0)
         throw new Error(
-          `its picture, ${name}, is ${width}×${height} where ${sides!.join('×')} was asked for. It may be framed, as a plot with axes is. If it chooses its own size, give it a number in place of the braces`,
+          `its picture, ${name}, is ${width}×${height} where ${sides!.join('×')} was asked for. It may have a frame, as a plot with axes has. If the program chooses its own size, write a number in the command in place of {size}`,
         );
       if (width * height > MOST_PIXELS)
         throw new Error(
