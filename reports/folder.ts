@@ -22,11 +22,11 @@ const AT_THE_TOP = [
   'bencher.json',
 ];
 const BELOW =
-  /^(run-\d+-)?(speedup|files|against|param|prediction|ceilings|profile|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg|pdf)$/;
+  /^(run-\d+-)?(speedup|files|scene|growth|against|param|prediction|ceilings|profile|scaling|iterations|threads|precision|balance|costs|ladder|throughput|memory|runs|wrong)(-\d+)?\.(md|csv|tex|png|svg|pdf)$/;
 
 /** The files there that have the name of a report. No other is ever written or removed. */
 export function reportFilesIn(folder: string): string[] {
-  const below = ['tables', 'charts', 'differences']
+  const below = ['tables', 'charts', 'differences', 'pictures']
     .filter((own) => existsSync(join(folder, own)) && statSync(join(folder, own)).isDirectory())
     .flatMap((own) =>
       readdirSync(join(folder, own))

@@ -3,13 +3,7 @@
 import { distinct } from '../system/lists.js';
 import type { Results } from '../harness/results/schema.js';
 import type { Chart } from './charts/model.js';
-import {
-  balanceCharts,
-  ladderChart,
-  memoryCharts,
-  precisionChart,
-  speedupChart,
-} from './charts/rows.js';
+import { balanceCharts, ladderChart, memoryCharts, precisionChart } from './charts/rows.js';
 import {
   iterationsChart,
   paramCharts,
@@ -33,12 +27,19 @@ import { ceilingsChart } from './charts/ceilings.js';
 import { predictionTable } from './tables/prediction.js';
 import { profileTable } from './tables/profile.js';
 import { filesTable } from './tables/files.js';
+import { withShortLabels } from './charts/marks.js';
+import { asShown } from './view.js';
+import { verdictOf } from './words/correctness.js';
+import { speedupChart } from './charts/main.js';
 
 export interface Section {
   /** Only where there are several. */
   readonly title?: string;
   /** Its run, unless it compares them. */
   readonly results?: Results;
+  /** One line on whether its rows are right. */
+  readonly verdict: string;
+  /** The first names the winner. */
   readonly findings: readonly string[];
   readonly warnings: readonly string[];
   readonly tables: readonly Table[];
@@ -83,7 +84,9 @@ function chartsOf(results: Results): Chart[] {
       main.map((cases) => chart(cases, results)),
     ),
     ...main.flatMap((cases) => memoryCharts(cases, results)),
-  ].filter(hasData);
+  ]
+    .filter(hasData)
+    .map((chart) => ({ ...withShortLabels(chart), heading: results.title }));
 }
 
 /** speedup, speedup-2, speedup-3, … */
@@ -111,13 +114,14 @@ function withAllStrategies(results: Results, runs: readonly Results[]): Results 
 }
 
 export function sectionsOf(given: readonly Results[]): Section[] {
-  const runs = given.map((results) => withAllStrategies(results, given));
+  const runs = given.map((results) => asShown(withAllStrategies(results, given)));
   const isSingle = runs.length === 1;
   const own = runs.map((results, k) => {
     const prefix = isSingle ? '' : `run-${k + 1}-`;
     return {
       title: isSingle ? undefined : (results.title ?? `Run ${k + 1}`),
       results: given[k],
+      verdict: verdictOf(results.cases, given[k].cases),
       findings: findingsOf(results),
       warnings: wordedWarnings(results),
       tables: numbered(tablesOf(results), prefix),
@@ -129,6 +133,10 @@ export function sectionsOf(given: readonly Results[]): Section[] {
   return [
     {
       title: 'Side by side',
+      verdict:
+        new Set(own.map(({ verdict }) => verdict)).size === 1
+          ? `In each run: ${own[0].verdict}`
+          : own.map(({ title, verdict }) => `${title}: ${verdict}`).join(' '),
       findings,
       warnings: [],
       tables: numbered(tables, ''),

@@ -17,8 +17,11 @@ import {
   timeCell,
   withInterval,
 } from './tables/model.js';
-import { machineOf, markOf, nameOf, settingOf, STATUS } from './words/names.js';
+import { listed, machineOf, markOf, nameOf, settingOf, STATUS } from './words/names.js';
 import { duration, timesWithInterval } from './words/numbers.js';
+import { greatest } from 'd3-array';
+import { machineDifferences } from '../harness/results/machines.js';
+import { named } from './words/marks.js';
 
 /** One strategy's case in each run. */
 type Match = readonly (Case | undefined)[];
@@ -129,6 +132,50 @@ function chartOf(matches: readonly Match[], runs: readonly Results[]): RowChart 
   };
 }
 
+/** In the machines, and in what the rows that all runs have ran on. */
+function differencesOf(runs: readonly Results[], matches: readonly Match[]): string[] {
+  return runs.slice(1).map((run, n) => {
+    const pairs = matches.flatMap(({ 0: a, [n + 1]: b }) => (a && b ? [[a, b]] : []));
+    const codeOf = ({ strategies }: Results, { strategy }: Case): string =>
+      strategies
+        .find(({ name }) => name === strategy)
+        ?.sources.map(({ text }) => text)
+        .join() ?? '';
+    const isOwn = ({ strategy }: Case): boolean =>
+      run.strategies.some(({ name, builtIn }) => name === strategy && !builtIn);
+    const edited = pairs
+      .filter(([a, b]) => isOwn(b) && codeOf(runs[0], a) !== codeOf(run, b))
+      .map(([a]) => named(a.strategy));
+    const found = new Set([
+      ...machineDifferences(runs[0].environment, run.environment),
+      ...pairs.flatMap(([a, b]) =>
+        a.label === b.label ? [] : [`${a.label ?? 'no label'} against ${b.label ?? 'no label'}`],
+      ),
+      ...(edited.length > 0 ? [`the code of ${listed([...new Set(edited)], 4)}`] : []),
+    ]);
+    const both = `${nameOfRun(runs, 0)} and ${nameOfRun(runs, n + 1)}`;
+    const ratios = pairs.flatMap(([a, b]) =>
+      isTimed(a) && isTimed(b) ? [{ c: b, gain: unpairedSpeedup(a, b) }] : [],
+    );
+    const most = greatest(
+      ratios.filter(({ gain }) => gain.low > 1 || gain.high < 1),
+      ({ gain }) => Math.abs(Math.log(gain.value)),
+    );
+    return [
+      found.size > 0
+        ? `What differs between ${both}: ${[...found].slice(0, 8).join('; ')}.`
+        : `The machine and the code are the same in ${both}.`,
+      most
+        ? `The largest change is in ${named(nameOf(most.c, matches.map(firstOf)))}, which is ${timesWithInterval(most.gain)} as fast in ${nameOfRun(runs, n + 1)}.`
+        : ratios.length > 0
+          ? 'No time has clearly changed.'
+          : '',
+    ]
+      .join(' ')
+      .trim();
+  });
+}
+
 export function sideBySide(runs: readonly Results[]): {
   findings: string[];
   tables: Table[];
@@ -145,8 +192,12 @@ export function sideBySide(runs: readonly Results[]): {
   );
   return {
     findings: [
-      ...runNames(runs),
+      ...differencesOf(
+        runs,
+        (main.length > 0 ? main : shared).flatMap((picture) => matchesOn(picture, runs)),
+      ),
       ...(shared.length === 0 ? ['The runs have no picture in common.'] : []),
+      ...runNames(runs),
     ],
     tables: shared.map((picture) => tableOf(matchesOn(picture, runs), runs)),
     charts: (main.length > 0 ? main : shared.slice(-1)).map((picture) =>

@@ -3,7 +3,9 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseResults } from '../harness/results/file.js';
 import type { Case, Results } from '../harness/results/schema.js';
-import { toArticle, toMarkdownReport } from './article.js';
+import { toArticle } from './document/article.js';
+import { toMarkdownReport } from './document/markdown.js';
+import { prefixOf, sceneFile } from './document/outline.js';
 import { chartFiles, type Files, tableFiles, withCanvas, writeFiles } from './files.js';
 import {
   checkNoneOfTheUsers,
@@ -16,7 +18,7 @@ import { toCsv } from './formats/csv.js';
 import { toActionBenchmark, toBencher } from './formats/dashboards.js';
 import { latexDocument } from './formats/latex.js';
 import { pageOf } from './page/page.js';
-import { differencesPng } from './pictures/small.js';
+import { differencesPng, scenePng } from './pictures/small.js';
 import { sectionsOf } from './sections.js';
 import { casesTable } from './tables/cases.js';
 import { differencesFile, distinctFaults } from './words/warnings.js';
@@ -56,7 +58,7 @@ export async function writeReports(
     title = (runs.length === 1 && runs[0].title) || PAGE_TITLE,
     onRemark = (text) => process.emitWarning(text),
   } = settings;
-  const sections = sectionsOf(runs);
+  const sections = sectionsOf(runs.length === 1 && settings.title ? [{ ...runs[0], title }] : runs);
   const tables = sections.flatMap((section) => section.tables);
   const charts = await withCanvas(onRemark, () =>
     chartFiles(sections.flatMap((section) => section.charts)),
@@ -74,9 +76,11 @@ export async function writeReports(
     files.set('github-action-benchmark.json', toActionBenchmark(runs[0]));
     files.set('bencher.json', toBencher(runs[0]));
   }
-  for (const [k, { cases }] of runs.entries()) {
-    for (const file of await differencesOf(cases, runs.length > 1 ? `run-${k + 1}-` : ''))
-      files.set(...file);
+  for (const [k, { cases, scenes }] of runs.entries()) {
+    const prefix = prefixOf(k, runs.length);
+    for (const file of await differencesOf(cases, prefix)) files.set(...file);
+    for (const [n, scene] of scenes.entries())
+      files.set(sceneFile(n, prefix), await scenePng(scene));
   }
   // A student's own report.tex may stand beside a run, since only later releases write that name.
   if (isForeignArticle(folder)) {

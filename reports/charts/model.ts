@@ -59,6 +59,8 @@ export interface Line extends Mark {
 interface Titled {
   /** Ours, never a user's text: files are named after it. */
   readonly id: string;
+  /** The report's own title, which stands above this chart's. */
+  readonly heading?: string;
   readonly title: string;
   /** The scene and the machine. */
   readonly subtitle: string;

@@ -3,36 +3,23 @@ import { isTimed } from '../../harness/results/cases.js';
 import { groupsOf } from '../../system/lists.js';
 import type { Case, Results, Timed } from '../../harness/results/schema.js';
 import type { Estimate } from '../../harness/statistics/estimate.js';
-import {
-  baselineIn,
-  fastestFirst,
-  speedupOver,
-  timeOf,
-} from '../../harness/statistics/speedups.js';
+import { baselineIn, speedupOver, timeOf } from '../../harness/statistics/speedups.js';
 import { PRECISION, stepTo, timedSeries } from '../groups.js';
 import { balanceOf, busyTimes, parallelCases } from '../tables/parallel.js';
 import { markOf, nameOf, notesOnMarks, STATUS } from '../words/names.js';
-import {
-  duration,
-  megabytes,
-  percent,
-  spread,
-  times,
-  timesWithInterval,
-  whole,
-} from '../words/numbers.js';
+import { duration, megabytes, percent, times, whole } from '../words/numbers.js';
 import { markFor, subtitleOf } from './marks.js';
 import type { Row, RowChart } from './model.js';
 import { isProgram, memoryNote, ownBytes } from '../tables/costs.js';
 
-type Bar = Pick<Row, 'values' | 'interval' | 'text'>;
+export type Bar = Pick<Row, 'values' | 'interval' | 'text'>;
 
 export function barOf({ value, low, high }: Estimate, text: string): Bar {
   return { values: [value], interval: [low, high], text };
 }
 
 /** A case without a time keeps its row, and says why it is empty. */
-function rowsOf(
+export function rowsOf(
   shown: readonly Case[],
   cases: readonly Case[],
   results: Results,
@@ -44,44 +31,8 @@ function rowsOf(
   }));
 }
 
-function markNote(rows: readonly Row[]): string[] {
+export function markNote(rows: readonly Row[]): string[] {
   return notesOnMarks(rows.map(({ text }) => text));
-}
-
-/** Without a baseline, or anything to hold against it, this shows the times themselves. */
-export function speedupChart(cases: readonly Case[], results: Results): RowChart {
-  const baseline = cases.length > 1 ? baselineIn(cases, results.baseline) : undefined;
-  const sorted = [...fastestFirst(cases), ...cases.filter((c) => !isTimed(c))];
-  const rows = rowsOf(sorted, cases, results, (c) => {
-    if (!baseline) return barOf(timeOf(c), `${duration(timeOf(c))} ${spread(timeOf(c))}`);
-    const speedup = speedupOver(baseline, c);
-    return barOf(
-      speedup,
-      `${timesWithInterval(speedup)}${markOf(c, baseline)}, ${duration(timeOf(c))}`,
-    );
-  });
-  const values = rows.flatMap((row) => row.values);
-  const isLog = !!baseline && Math.max(...values) > 12 * Math.min(...values);
-  // Where all the rows are variants of one strategy, its name goes into the title.
-  const only =
-    cases.length > 1 && cases.every((c) => c.strategy === cases[0].strategy)
-      ? cases[0].strategy
-      : undefined;
-  const short = (name: string): string => (only ? name.replace(`${only}, `, '') : name);
-  return {
-    kind: 'bars',
-    id: 'speedup',
-    title: baseline
-      ? `${only ? `${only}: speed-up` : 'Speed-up'} over ${short(nameOf(baseline, cases))}`
-      : 'Time for one picture',
-    subtitle: subtitleOf(cases, results),
-    x: isLog
-      ? { title: 'speed-up (×, log scale)', scale: 'log' }
-      : { title: baseline ? 'speed-up (×)' : 'time (ms)', scale: 'linear' },
-    base: isLog ? 1 : 0,
-    rows: rows.map((row) => ({ ...row, label: short(row.label) })),
-    notes: ['Whiskers are 95% intervals.', ...markNote(rows)],
-  };
 }
 
 export function ladderChart(cases: readonly Case[], results: Results): RowChart {

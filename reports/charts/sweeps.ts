@@ -22,6 +22,7 @@ import {
 } from '../words/numbers.js';
 import { markFor, subtitleOf } from './marks.js';
 import type { Axis, Line, LineChart, Point } from './model.js';
+import { predictionsOf } from '../tables/prediction.js';
 
 interface Along {
   readonly along: Sweep;
@@ -153,12 +154,22 @@ function threadLines(series: readonly Case[], cases: readonly Case[], results: R
     results,
   );
   const measured = { ...mark, points };
+  const predictions =
+    timed[0].threads > 1
+      ? []
+      : timed.flatMap((c) => predictionsOf(c).map(([name, y]) => ({ name, x: c.threads, y })));
+  const predicted = groupsOf(predictions, ({ name }) => name).map((own) => ({
+    label: `predicted, ${own[0].name}`,
+    isGuide: true,
+    points: [{ x: 1, y: 1 }, ...own.map(({ x, y }) => ({ x, y }))],
+  }));
   const amdahl = amdahlOf(timed, results);
-  if (!amdahl) return [measured];
+  if (!amdahl) return [measured, ...predicted];
   const [few, most] = [timed[0].threads, series.at(-1)!.threads];
   const curve = Array.from({ length: 33 }, (_, k) => few + (k * (most - few)) / 32);
   return [
     measured,
+    ...predicted,
     {
       ...measured,
       label: `Amdahl, ${percent(amdahl.serialFraction)} serial`,
@@ -168,7 +179,7 @@ function threadLines(series: readonly Case[], cases: readonly Case[], results: R
   ];
 }
 
-/** One for each series, since each has three lines. */
+/** One for each series, since each has several lines. */
 export function threadsCharts(cases: readonly Case[], results: Results): LineChart[] {
   const swept = seriesAlong(THREADS, cases).filter((series) =>
     varies(THREADS, series.filter(isTimed)),

@@ -7,6 +7,8 @@ import { sectionsOf } from '../sections.js';
 import { examplesTable } from '../tables/checks.js';
 import type { Table } from '../tables/model.js';
 import { differencesFile, distinctFaults, faultHeading } from '../words/warnings.js';
+import { isFault, isTimed } from '../../harness/results/cases.js';
+import { asShown } from '../view.js';
 
 /** `folder` is where the pictures of differences were written. */
 export function faultsText(
@@ -31,19 +33,40 @@ export function faultsText(
   });
 }
 
+/** The terminal gives each fault in full after the tables, and must not give it twice. */
+function withoutFaults(table: Table): Table {
+  const brief = (problem?: string): string | undefined =>
+    problem?.replace(/^(wrong|failed): .*/s, '$1: see below');
+  return {
+    ...table,
+    rows: table.rows.map(([first, ...rest]) => [
+      { ...first, problem: brief(first.problem) },
+      ...rest,
+    ]),
+  };
+}
+
 export function runsText(runs: readonly Results[], folder: string, screen: Screen): string {
-  const [{ results, tables, findings, warnings }] = sectionsOf(runs);
-  const cases = results?.cases ?? [];
+  const [{ results, verdict, tables, findings, warnings }] = sectionsOf(runs);
+  const cases = results ? asShown(results).cases : [];
   const sweepsDecompositions = groupsOf(cases, (c) => c.strategy).some(
     (own) => distinct(own, (c) => c.decomposition).length > 1,
   );
   const isShown = ({ id }: Table): boolean =>
     !/^(costs|profile|files)/.test(id) &&
-    (sweepsDecompositions || !/^(balance|prediction)/.test(id));
+    (sweepsDecompositions ||
+      !/^(balance|prediction)/.test(id) ||
+      (id === 'prediction' && cases.some((c) => isTimed(c) && c.predictedSpeedups)));
   return [
-    ...tables.filter(isShown).map((table) => toTerminal(table, screen)),
-    ...faultsText(cases, folder, screen),
-    findings.map((finding) => paragraph(finding, screen)).join('\n'),
+    [verdict + (cases.some(isFault) ? ' The details are below.' : ''), ...findings.slice(0, 1)]
+      .map((text) => paragraph(text, screen))
+      .join('\n'),
+    ...tables.filter(isShown).map((table) => toTerminal(withoutFaults(table), screen)),
+    ...faultsText(results?.cases ?? [], folder, screen),
+    findings
+      .slice(1)
+      .map((finding) => paragraph(finding, screen))
+      .join('\n'),
     warnings.map((warning) => paragraph(`Warning: ${warning}`, screen)).join('\n'),
     ...tables.filter(({ id }) => id === 'files').map((table) => toTerminal(table, screen)),
   ]

@@ -1,21 +1,15 @@
 // Tables and figures for LaTeX. They need only booktabs and graphicx, so any document can \input them.
 import type { Chart } from '../charts/model.js';
 import { type Cell, type Column, shown, type Table } from '../tables/model.js';
-import { latexText } from './latex-text.js';
+import { latexCode, latexText } from './latex-text.js';
 import { wrap } from './plain.js';
 
 /** A page holds this many lines of a table, with its caption and notes. */
-const MOST_LINES = 34;
+const MOST_LINES = 30;
 const REMARK_WIDTH = 110;
 
-function cellText({ text }: Cell, { isCode }: Column): string {
-  return isCode
-    ? `\\texttt{${latexText(text)
-        .replace(/ /g, '~')
-        .replaceAll('\\textless', '\\char60')
-        .replaceAll('\\textgreater', '\\char62')
-        .replace(/\\([_{}])/g, (_, sign: string) => `\\char${sign.charCodeAt(0)}{}`)}}`
-    : latexText(text);
+function cellText({ text, mark }: Cell, { isCode }: Column): string {
+  return isCode ? latexCode(text) : latexText(text) + (mark ? `$^{\\mathrm{${mark}}}$` : '');
 }
 
 /** Remarks get lines of their own, or the longest would widen the whole table. */
@@ -55,7 +49,8 @@ export function toLatex(table: Table): string {
     '\\bottomrule',
     '\\end{tabular}}',
     ...(k === parts.length - 1 ? notes : []).map(
-      (note) => `\\par\\smallskip{\\raggedright\\footnotesize ${latexText(note)}\\par}`,
+      (note, n) =>
+        `\\par${n === 0 ? '\\smallskip' : ''}{\\raggedright\\footnotesize ${latexText(note)}\\par}`,
     ),
     '\\end{table}',
     // LaTeX holds only so many floats that it has not placed.
@@ -69,7 +64,7 @@ export function toLatexFigure({ id, title, subtitle }: Chart): string {
     "% Needs \\usepackage{graphicx}, and from another folder \\graphicspath{{THE RUN'S FOLDER/}}.",
     '\\begin{figure}[htbp]',
     '\\centering',
-    `\\includegraphics[width=\\linewidth,height=0.85\\textheight,keepaspectratio]{charts/${id}.pdf}`,
+    `\\includegraphics[width=\\linewidth,height=0.6\\textheight,keepaspectratio]{charts/${id}.pdf}`,
     `\\caption{${latexText(`${title}: ${subtitle}`)}.}\\label{fig:${id}}`,
     '\\end{figure}',
     '',

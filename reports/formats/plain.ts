@@ -9,11 +9,14 @@ export function oneLine(text: string): string {
   return withoutControls(text.replace(/\s*[\r\n\t]\s*/g, ' '));
 }
 
-export function withRemark({ text, remark }: Cell): string {
-  return remark ? `${text} (${remark})` : text;
+export const withMark = ({ text, mark }: Cell): string => (mark ? `${text} [${mark}]` : text);
+
+export function withRemark(cell: Cell): string {
+  const remark = [...(cell.footnotes ?? []), cell.remark].filter(Boolean).join('; ');
+  return remark ? `${withMark(cell)} (${remark})` : withMark(cell);
 }
 
-/** Breaks at spaces, and within a word that is wider than a line. */
+/** Breaks at spaces, and within a word that is wider than a line: after a sign such as _ or /, if it has one. */
 export function wrap(text: string, width: number, measure: (text: string) => number): string[] {
   if (measure(text) <= width) return [text];
   const lines = [''];
@@ -26,7 +29,9 @@ export function wrap(text: string, width: number, measure: (text: string) => num
     lines.push(...(line ? [line, ''] : ['']));
     if (measure(word) <= width) lines[lines.length - 1] = word;
     else
-      for (const letter of word) {
+      for (const letter of word
+        .split(/(?<=[_/:@.-])/)
+        .flatMap((part) => (measure(part) <= width ? [part] : [...part]))) {
         if (lines.at(-1) && measure(lines.at(-1) + letter) > width) lines.push('');
         lines[lines.length - 1] += letter;
       }

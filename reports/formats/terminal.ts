@@ -1,6 +1,7 @@
 import stringWidth from 'string-width';
 import { type Cell, shown, type Table } from '../tables/model.js';
-import { oneLine, withoutControls, wrap } from './plain.js';
+import { withMark, oneLine, withoutControls, wrap } from './plain.js';
+import { quoted } from '../words/marks.js';
 
 export interface Screen {
   readonly width: number;
@@ -21,7 +22,7 @@ function dim(text: string, { styled }: Screen): string {
 
 /** Keeps the text's own line breaks, which a compiler's errors need. */
 export function paragraph(text: string, { width }: Screen, indent = ''): string {
-  return withoutControls(text)
+  return withoutControls(quoted(text))
     .split('\n')
     .flatMap((line) => wrap(line, width - indent.length, stringWidth))
     .map((line) => indent + line)
@@ -31,7 +32,7 @@ export function paragraph(text: string, { width }: Screen, indent = ''): string 
 /** Narrows the gaps of a table of many columns, then its widest text. Numbers are never broken. */
 function layOut({ columns, rows }: Table, screen: Screen): { widths: number[]; gap: string } {
   const widths = columns.map(({ title }, k) =>
-    Math.max(stringWidth(title), ...rows.map((row) => stringWidth(oneLine(row[k].text)))),
+    Math.max(stringWidth(title), ...rows.map((row) => stringWidth(oneLine(withMark(row[k]))))),
   );
   const excess = (gap: number): number =>
     widths.reduce((sum, width) => sum + width + gap, -gap) - screen.width;
@@ -47,13 +48,15 @@ export function toTerminal(whole: Table, screen: Screen = PIPE): string {
   const table = shown(whole);
   const { widths, gap } = layOut(table, screen);
   const spell = (cells: readonly Cell[]): string[] => {
-    const wrapped = cells.map(({ text }, k) =>
-      table.columns[k].isCode
-        ? wrap(oneLine(text).replaceAll(' ', '\0'), widths[k], ({ length }) => length).map((line) =>
-            line.replaceAll('\0', ' '),
-          )
-        : wrap(oneLine(text), widths[k], stringWidth),
-    );
+    const wrapped = cells
+      .map(withMark)
+      .map((text, k) =>
+        table.columns[k].isCode
+          ? wrap(oneLine(text).replaceAll(' ', '\0'), widths[k], ({ length }) => length).map(
+              (line) => line.replaceAll('\0', ' '),
+            )
+          : wrap(oneLine(text), widths[k], stringWidth),
+      );
     const pad = (text: string, k: number): string => {
       const space = ' '.repeat(Math.max(0, widths[k] - stringWidth(text)));
       return table.columns[k].fields ? space + text : text + space;

@@ -1,15 +1,21 @@
 // report.html: one file with its script, style, data and pictures inside.
 import { readFileSync } from 'node:fs';
 import type { Results, StrategyRecord } from '../../harness/results/schema.js';
-import { Markup, markup, toHtml } from '../formats/html.js';
+import { Markup, markup, prose, toHtml } from '../formats/html.js';
 import { DIFFERENCES_KEY, differencesPng, scenePng } from '../pictures/small.js';
 import type { Section } from '../sections.js';
 import { examplesTable } from '../tables/checks.js';
 import { methodOf } from '../words/method.js';
-import { machineFacts, viewOf, whatRan } from '../words/names.js';
+import { machineFacts, whatRan } from '../words/names.js';
 import { distinctFaults, faultHeading } from '../words/warnings.js';
-import { answerHtml, findingsHtml, tablesHtml } from './parts.js';
+import { answerHtml, findingsHtml, items, paragraphs, tablesHtml } from './parts.js';
 import { STYLE } from './style.js';
+import { hash } from 'node:crypto';
+import type { Prose } from '../document/blocks.js';
+import { notesOf } from '../document/notes.js';
+import { captionOf } from '../document/outline.js';
+import { asShown } from '../view.js';
+import { checksOf } from '../words/correctness.js';
 
 const POLICY =
   "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -40,9 +46,21 @@ function strategyHtml({ name, description, buildsOn, sources }: StrategyRecord):
 ${sources.map(({ file, text }) => markup`<h4>${file}</h4><pre tabindex="0"><code>${text}</code></pre>`)}</details>`;
 }
 
+function noteHtml(block: Prose): Markup {
+  if (block.kind === 'list')
+    return block.isNumbered
+      ? markup`<ol>${items(block.items)}</ol>`
+      : markup`<ul>${items(block.items)}</ul>`;
+  if (block.kind === 'heading')
+    return markup`<h${block.level}>${prose(block.text)}</h${block.level}>`;
+  return block.kind === 'code'
+    ? markup`<pre tabindex="0"><code>${block.text}</code></pre>`
+    : paragraphs([block.text]);
+}
+
 async function runHtml(results: Results, section: number): Promise<Markup> {
   const faults = await faultsHtml(results, section);
-  return markup`${faults.length > 0 && markup`<h2>What went wrong</h2>${faults}`}
+  return markup`<h2 id="correctness-${section}">Correctness</h2>${paragraphs(checksOf(asShown(results)))}${faults}
 <h2>Strategies</h2>${results.strategies.map(strategyHtml)}
 <h2>Machine and method</h2>
 <dl>${machineFacts(results.environment).map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>`)}</dl>
@@ -54,20 +72,17 @@ async function sectionHtml(section: Section, k: number): Promise<Markup> {
   const { title, results } = section;
   const pictures = await Promise.all(
     (results?.scenes ?? []).map(async (scene) =>
-      pictureHtml(
-        await scenePng(scene),
-        scene.name.endsWith(' (altered)')
-          ? viewOf(scene.view)
-          : `${scene.name}: ${viewOf(scene.view)}`,
-      ),
+      pictureHtml(await scenePng(scene), captionOf(scene)),
     ),
   );
   return markup`<section>
 ${title && markup`<h1>${title}</h1>`}
-${results && markup`<p class="note">${whatRan(results.cases, results)} · ${results.startedAt.slice(0, 10)}</p>`}
+${results && markup`<p class="note">${[results.author, whatRan(results.cases, results), results.startedAt.slice(0, 10)].filter(Boolean).join(' · ')}</p>`}
+<p class="verdict">${prose(section.verdict)} <a href="#correctness-${results ? k : 1}">Details</a></p>
 <div class="answer">${answerHtml(section)}</div>
 <div class="main-chart"></div>
 <div class="controls"></div>
+<div class="notes">${notesOf(results?.notes, 2).map(noteHtml)}</div>
 <div class="beside"><div class="findings">${findingsHtml(section)}</div>${pictures.length > 0 && markup`<div>${pictures}</div>`}</div>
 <div class="charts"></div>
 <h2>Tables</h2>
@@ -76,11 +91,15 @@ ${results && (await runHtml(results, k))}
 </section>`;
 }
 
-/** What the page's script needs of a run. Sources and pictures are in the page already. */
+/** What the page's script needs of a run. Of a source it needs only to know whether another run's is the same. */
 function dataOf(results: Results): Results {
   return {
     ...results,
-    strategies: results.strategies.map((strategy) => ({ ...strategy, sources: [] })),
+    notes: undefined,
+    strategies: results.strategies.map((strategy) => ({
+      ...strategy,
+      sources: strategy.sources.map(({ file, text }) => ({ file, text: hash('sha1', text) })),
+    })),
     scenes: results.scenes.map((scene) => ({
       ...scene,
       picture: { ...scene.picture, counts: '' },

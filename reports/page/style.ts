@@ -22,12 +22,16 @@ ul { padding-left: 1.2rem; font-size: 0.9rem }
 .note, small, .picture figcaption { color: var(--faint); font-size: 0.82rem }
 .reason { white-space: pre-wrap }
 .beside { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 0 2rem }
+.verdict { font-size: 1.08rem; font-weight: 600 }
+a { color: var(--accent) }
+p code, li code { font-size: 0.9em; padding: 0 0.2em; border-radius: 3px; background: color-mix(in srgb, var(--grid) 55%, var(--paper)) }
 .answer { font-size: 1.08rem; max-width: 54rem }
 .main-chart figure { margin: 1rem 0 0 }
 figure { margin: 2rem 0 }
 .picture { width: 18rem; margin: 1.4rem 0 0 }
 .picture img { display: block; max-width: 100%; max-height: 20rem; border-radius: 4px }
 .fault .table { margin: 1rem 0 }
+.table .note { margin: 0.15rem 0 }
 .table figcaption { font-weight: 600 }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; margin-top: 0.4rem; font-size: 0.9rem; border-block: 2px solid var(--ink) }
@@ -44,14 +48,18 @@ td.code small { font-family: system-ui, sans-serif; white-space: normal }
 button, select { font: inherit; font-size: 0.82rem; color: inherit; background: var(--paper); cursor: pointer;
   border: 1px solid var(--faint); border-radius: 4px; padding: 0.2rem 0.6rem; max-width: 100% }
 th button { border: 0; padding: 0; font-size: inherit }
-[aria-sort=ascending] button::after { content: " ↑" }
-[aria-sort=descending] button::after { content: " ↓" }
+th button::after { content: "\\a0↕" / ""; color: var(--faint) }
+[aria-sort=ascending] button::after { content: "\\a0↑" / ""; color: inherit }
+[aria-sort=descending] button::after { content: "\\a0↓" / ""; color: inherit }
 .actions { display: flex; flex-wrap: wrap; gap: 0.5rem; align-items: center; margin-top: 0.4rem }
 .controls:not(:empty) { margin-top: 1.5rem }
-fieldset { border: 1px solid var(--grid); border-radius: 4px; min-width: 0 }
-fieldset label { display: inline-block; margin-right: 1rem; font-size: 0.9rem }
-.chart { max-width: 860px }
+.toggles { display: flex; flex-wrap: wrap; gap: 0 0.9rem; align-items: center; font-size: 0.82rem }
+.chart { max-width: 860px; position: relative }
 canvas { display: block }
+.tip { position: absolute; z-index: 1; width: max-content; max-width: min(20rem, 90%); padding: 0.2rem 0.5rem; border-radius: 4px;
+  background: var(--ink); color: var(--paper); font-size: 0.82rem; pointer-events: none }
+.tip:empty, .tip:empty + .dot { opacity: 0 }
+.dot { position: absolute; width: 14px; height: 14px; margin: -7px; border: 2px solid var(--ink); border-radius: 50%; pointer-events: none }
 details { border-top: 1px solid var(--grid); padding: 0.35rem 0 }
 summary { cursor: pointer }
 pre { margin: 0; padding: 0.7rem; overflow-x: auto; font-size: 0.8rem; border-radius: 4px;
@@ -60,13 +68,21 @@ pre { margin: 0; padding: 0.7rem; overflow-x: auto; font-size: 0.8rem; border-ra
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 1.2rem }
 dt { color: var(--faint) }
 dd { margin: 0 }
-@media screen and (max-width: 44rem) { .beside { display: block } }
+@media screen and (max-width: 44rem) {
+  .beside { display: block }
+  table { font-size: 0.8rem }
+  th, td { padding: 0.25rem 0.3rem }
+  [id*=speedup] th button::after { display: block }
+  [id*=speedup] .rank { display: none }
+  [id*=speedup] td:nth-child(n + 4), [id*=speedup] td:last-child { white-space: normal }
+  [id*=speedup] td:first-child { min-width: 0; overflow-wrap: anywhere }
+}
 @page { margin: 16mm }
 @media print {
   .note, small, .picture figcaption { font-size: 7pt }
   body { font-size: 10pt }
   main { padding: 0 }
-  .actions, .controls, fieldset { display: none }
+  .actions, .controls, .tip, .dot { display: none }
   .scroll { overflow: visible }
   .picture { width: 12rem }
   table { font-size: 7.5pt }

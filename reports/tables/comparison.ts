@@ -116,10 +116,14 @@ export function comparisonSummary({
 export function againstTables(results: Results): Table[] {
   const comparison = compareRevisions(results);
   if (!comparison) return [];
-  return comparisonTables(comparison).map((table) => ({
-    ...table,
-    id: 'against',
-    title: `Against ${results.against!.revision}: ${table.title}`,
-    notes: [...table.notes, ...comparisonSummary(comparison)],
-  }));
+  const revisionOf = ({ old }: Change): string => old.strategy.slice(old.strategy.indexOf('@') + 1);
+  const byRevision = groupsOf(comparison.changes, revisionOf);
+  return byRevision.flatMap((changes) =>
+    comparisonTables({ ...comparison, changes }).map((table) => ({
+      ...table,
+      id: 'against',
+      title: `Against ${byRevision.length > 1 ? revisionOf(changes[0]) : results.against!.revision.split('..')[0]}: ${table.title}`,
+      notes: [...table.notes, ...comparisonSummary({ ...comparison, changes })],
+    })),
+  );
 }

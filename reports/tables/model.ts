@@ -5,6 +5,10 @@ import { timeOf } from '../../harness/statistics/speedups.js';
 import { notesOnMarks, STATUS } from '../words/names.js';
 import { duration } from '../words/numbers.js';
 import { isTimed } from '../../harness/results/cases.js';
+import { saidOnce } from './once.js';
+import type { Cell } from './cell.js';
+
+export type { Cell };
 
 export interface Column {
   readonly title: string;
@@ -14,14 +18,6 @@ export interface Column {
   readonly isCode?: boolean;
   /** Only the CSV has it. */
   readonly isHidden?: boolean;
-}
-
-export interface Cell {
-  readonly text: string;
-  /** Unrounded. The first is what the column sorts by. */
-  readonly numbers?: readonly number[];
-  /** Said in passing, such as what really ran. */
-  readonly remark?: string;
 }
 
 export interface Table {
@@ -59,12 +55,14 @@ export function tabulate<T>(
 }
 
 /** The table as people see it. */
-export function shown<T extends Pick<Table, 'columns' | 'rows'>>(table: T): T {
+export function shown<T extends Pick<Table, 'columns' | 'rows'> & Partial<Table>>(table: T): T {
   const isShown = (_: unknown, k: number): boolean => !table.columns[k].isHidden;
+  const { rows, notes } = saidOnce(table.rows, table.columns[0]?.title === 'strategy');
   return {
     ...table,
     columns: table.columns.filter(isShown),
-    rows: table.rows.map((row) => row.filter(isShown)),
+    rows: rows.map((row) => row.filter(isShown)),
+    notes: [...notes, ...(table.notes ?? [])],
   };
 }
 

@@ -18,20 +18,36 @@ interface Row {
   /** The same work on one thread. */
   readonly alone: Timed;
   readonly measured: Estimate;
+  readonly decomposition: string;
+  readonly predicted: number;
+}
+
+/** What the counts predict for the case: under its own decomposition, or under each that it may have. */
+export function predictionsOf(c: Timed): [decomposition: string, speedup: number][] {
+  return c.predictedSpeedup
+    ? [[c.decomposition!, c.predictedSpeedup]]
+    : Object.entries(c.predictedSpeedups ?? {});
 }
 
 /** Each cause is a factor by which the call was longer than predicted, from the workers' own busy times. */
-function likelyCause({ c, alone, measured }: Row, { environment, strategies }: Results): string {
-  const predicted = c.predictedSpeedup!;
+function likelyCause(
+  { c, alone, measured, predicted }: Row,
+  { environment, strategies }: Results,
+): string {
   if (Math.abs(measured.value / predicted - 1) < CLOSE) return 'none to speak of';
   if (measured.low <= predicted && predicted <= measured.high) return 'within the interval';
+  if (measured.value > predicted && c.predictedSpeedups)
+    return 'it does better, so it shares its work out in another way';
   if (measured.value > predicted)
     return 'a pixel costs a little beyond its steps, which evens the shares out';
   const { cores, fullCores = cores } = environment;
   if (c.threads > fullCores && !strategies.find(({ name }) => name === c.strategy)?.offCpu)
     return `shared cores: there are only ${counted(fullCores, 'full core')}`;
   const busy = busyTimes(c);
-  if (busy.length === 0) return 'unknown';
+  if (busy.length === 0)
+    return c.predictedSpeedups
+      ? 'work that is not shared, or the cost of starting threads'
+      : 'unknown';
   const [longest, all, ms] = [Math.max(...busy), sum(busy), timeOf(c).value];
   const slower =
     all /
@@ -55,9 +71,15 @@ export function predictionTable(cases: readonly Case[], results: Results): Table
   const timed = cases.filter(isTimed);
   const rows = timed.flatMap((c): Row[] => {
     const own = timed.find((other) => caseKey(other) === caseKey({ ...c, threads: 1 }));
-    const alone = own ?? parentOf(c, cases, results);
-    return c.predictedSpeedup && alone?.threads === 1
-      ? [{ c, alone, measured: speedupOver(alone, c) }]
+    const alone = own ?? (c.predictedSpeedup ? parentOf(c, cases, results) : undefined);
+    return alone?.threads === 1
+      ? predictionsOf(c).map(([decomposition, predicted]) => ({
+          c,
+          alone,
+          measured: speedupOver(alone, c),
+          decomposition,
+          predicted,
+        }))
       : [];
   });
   const nameIn = (c: Timed): string =>
@@ -71,12 +93,13 @@ export function predictionTable(cases: readonly Case[], results: Results): Table
     ...tabulate(rows, [
       {
         title: 'strategy',
-        cell: ({ c }) => `${nameIn(c)}, ${c.decomposition}, ${c.threads} ${workerNoun(c)}`,
+        cell: ({ c, decomposition }) =>
+          `${nameIn(c)}, ${c.predictedSpeedups ? 'if ' : ''}${decomposition}, ${c.threads} ${workerNoun(c)}`,
       },
       {
         title: 'predicted',
         fields: ['predicted'],
-        cell: ({ c }) => numberCell(c.predictedSpeedup, (n) => `${significant(n)}×`),
+        cell: ({ predicted }) => numberCell(predicted, (n) => `${significant(n)}×`),
       },
       {
         title: 'measured',
@@ -87,6 +110,11 @@ export function predictionTable(cases: readonly Case[], results: Results): Table
     ]),
     notes: [
       "Predicted is the sum of the counts over the busiest worker's. Measured is over the same strategy on one thread if that ran, and else over the one that it builds on.",
+      ...(rows.some(({ c }) => c.predictedSpeedups)
+        ? [
+            'We do not know how your kernel shares out its work. In a block decomposition each thread gets one large part. In rows-cyclic the threads take the rows in turn.',
+          ]
+        : []),
     ],
   };
 }

@@ -100,7 +100,7 @@ export function scalingTable(sweep: Series, results: Results): Table {
           ]),
       ...roughNotes(sweep),
       ...(all.length <= FEW_STRATEGIES ? overtakings(sweep, results) : []),
-      ...reasonsIn(sweep),
+      ...reasonsIn(sweep, results),
     ],
   };
 }
@@ -113,6 +113,6 @@ export function iterationsTable(sweep: Series, results: Results): Table {
       seriesAlong(ITERATIONS, sweep),
       timesAlong(ITERATIONS, sweep, results, (c) => whole(c.maxIterations)),
     ),
-    notes: [...roughNotes(sweep), ...reasonsIn(sweep)],
+    notes: [...roughNotes(sweep), ...reasonsIn(sweep, results)],
   };
 }

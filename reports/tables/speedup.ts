@@ -13,7 +13,6 @@ import {
 import { stepTo } from '../groups.js';
 import { markOf, nameOf, remarksOn, RULES, settingOf, STATUS } from '../words/names.js';
 import * as spell from '../words/numbers.js';
-import { reasonsIn } from '../words/warnings.js';
 import {
   type Cell,
   type Column,
@@ -30,6 +29,8 @@ import { usedFewerThreads } from '../../harness/statistics/warnings.js';
 import { type COLUMNS, USUAL_COLUMNS } from '../../harness/results/columns.js';
 import { workerNoun } from '../../harness/results/dimensions.js';
 import { remarksOnPart } from '../words/parts.js';
+import { bySpeed, isAStory } from '../view.js';
+import { named } from '../words/marks.js';
 
 /** What --columns calls each column, by its first field. */
 const NAMES: Record<string, (typeof COLUMNS)[number]> = {
@@ -57,19 +58,27 @@ export function strategyCell(
   const ran = c.label
     ? c
     : (cases.find((other) => variantKey(other) === variantKey(c) && other.label) ?? c);
+  // Our own labels are short, and a GPU's time must never stand without what ran it.
+  const label = facts?.builtIn === false ? undefined : ran.label;
+  const footnotes = [
+    ...(label || !ran.label ? [] : ran.versions?.Python ? ran.label.split(', ') : [ran.label]),
+    ...remarksOn({ ...ran, label: undefined, conventions: isMain ? ran.conventions : [] }),
+    ...(isTimed(c) && c.clock === 'program' ? ['timed as a whole program'] : []),
+  ];
   const remarks = [
-    ...remarksOn({ ...ran, conventions: isMain ? ran.conventions : [] }),
+    facts?.commit?.subject,
+    label,
     isTimed(c) && facts?.builtIn === false && usedFewerThreads(c)
       ? `used ${c.threadsUsed} of ${threads}`
       : c.threads > 1 && !text.includes(threads) && threads,
-    ...(facts && isTimed(c) ? remarksOnPart(facts) : []),
+    ...(facts && isTimed(c) && isMain ? remarksOnPart(facts) : []),
     facts?.approximate && 'approximate',
-    isTimed(c) && c.clock === 'program' && 'whole program',
     isTimed(c) &&
       c.clock === 'own' &&
       `by its own clock; the whole program takes ${spell.roughDuration(c.wallMs!)}`,
   ];
-  return { text, remark: remarks.filter(Boolean).join('; ') || undefined };
+  const problem = isMain && !isTimed(c) ? `${STATUS[c.status]}: ${c.reason}` : undefined;
+  return { text, remark: remarks.filter(Boolean).join('; ') || undefined, footnotes, problem };
 }
 
 export function rankCell(c: Timed, cases: readonly Case[]): Cell | undefined {
@@ -86,7 +95,7 @@ function checkOf(c: Case): string {
 
 export function speedupTable(cases: readonly Case[], results: Results): Table {
   const baseline = baselineIn(cases, results.baseline);
-  const all = tabulate(cases, [
+  const all = tabulate(results.order === 'speed' ? bySpeed(cases) : cases, [
     { title: 'strategy', cell: (c) => strategyCell(c, cases, results, true) },
     {
       title: 'rank',
@@ -148,7 +157,7 @@ export function speedupTable(cases: readonly Case[], results: Results): Table {
     { title: 'check', cell: checkOf },
   ]);
 
-  const picked = results.columns ?? USUAL_COLUMNS;
+  const picked = results.columns ?? [...USUAL_COLUMNS, ...(isAStory(results) ? ['step'] : [])];
   const isHidden = ({ fields, title }: Column): boolean =>
     title !== 'strategy' && !picked.includes(NAMES[fields?.[0] ?? title]);
   const body = {
@@ -159,8 +168,8 @@ export function speedupTable(cases: readonly Case[], results: Results): Table {
     shown(body).columns.some((column) => column.title === title);
   const notes = [
     baseline
-      ? `${has('% less') ? 'Speed-up and % less time are' : 'Speed-up is'} over ${nameOf(baseline, cases)}. ${has('spread') ? 'Spread and brackets' : 'Brackets'} are 95% intervals.`
-      : `The baseline, ${results.baseline}, has no time here, so there are no speed-ups.`,
+      ? `${has('% less') ? 'Speed-up and % less time are' : 'Speed-up is'} over ${named(nameOf(baseline, cases))}. ${has('spread') ? 'Spread and brackets' : 'Brackets'} are 95% intervals.`
+      : `The baseline${results.baseline.startsWith('[') ? '' : `, ${results.baseline},`} has no time here, so there are no speed-ups.`,
     has('rank') &&
       body.rows.some(([, rank]) => rank.text.includes('–')) &&
       'A range of ranks means that this run cannot put those cases in order.',
@@ -176,6 +185,6 @@ export function speedupTable(cases: readonly Case[], results: Results): Table {
     id: 'speedup',
     title: `Speed-up: ${settingOf(cases)}`,
     ...body,
-    notes: [notes.filter(Boolean).join(' '), ...reasonsIn(cases)],
+    notes: [notes.filter(Boolean).join(' ')],
   };
 }

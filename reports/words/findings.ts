@@ -1,5 +1,5 @@
 // The few sentences that a report opens with.
-import { isFault, isTimed, mainPictures } from '../../harness/results/cases.js';
+import { isTimed, mainPictures } from '../../harness/results/cases.js';
 import { distinct } from '../../system/lists.js';
 import type { Case, Identity, Results, Timed } from '../../harness/results/schema.js';
 import {
@@ -20,6 +20,7 @@ import { workerNoun } from '../../harness/results/dimensions.js';
 import { howToDecide } from './undecided.js';
 import { paramSweeps } from './params.js';
 import { findingsOnParts } from './parts.js';
+import { named } from './marks.js';
 
 type Namer = (c: Identity) => string;
 
@@ -53,7 +54,7 @@ function winner(cases: readonly Case[], results: Results, name: Namer): string {
     return `${where}, first place is undecided between ${names}: ${name(best)} read ${time}, and ${name(open)} ${duration(timeOf(open))}. ${howToDecide(best, open)}${lead}`;
   }
   const beaten = distinct(isAhead ? [baseline, rest[0]] : [rest[0]], (c) => c);
-  return `${where}, ${name(best)} wins with ${time}: ${listed(beaten.map((c) => ratioOver(c, best, name)))}.`;
+  return `${where}, ${name(best)} wins with ${time}. ${beaten.map((c) => `It is ${ratioOver(c, best, name)}.`).join(' ')}`;
 }
 
 function steps(cases: readonly Case[], results: Results, name: Namer): string[] {
@@ -68,9 +69,9 @@ function steps(cases: readonly Case[], results: Results, name: Namer): string[] 
     (step) => name(step.to),
   );
   const rival =
-    second.gain.high >= gain.low ? `, with ${name(second.to)} too close to tell apart` : '';
+    second.gain.high >= gain.low ? ` The step to ${name(second.to)} bought about as much.` : '';
   return [
-    `The step that bought most is from ${name(from)} to ${name(to)}: ${times(gain)}${rival}.`,
+    `The step that bought most is from ${name(from)} to ${name(to)}: ${times(gain)}.${rival}`,
     ...(losers.length > 0
       ? [
           `Some ideas cost time: ${listed(losers, 4)} ${losers.length > 1 ? 'are slower than what they build' : 'is slower than what it builds'} on.`,
@@ -93,7 +94,7 @@ function threads(cases: readonly Case[]): string[] {
     cases.filter((c) => c.threads === most.threads),
   );
   return [
-    `On ${most.threads} ${workerNoun(most)}, ${name} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}).`,
+    `On ${most.threads} ${workerNoun(most)}, ${named(name)} is ${times(gain)} as fast as on ${few.threads} (95% interval ${interval(gain)}).`,
   ];
 }
 
@@ -105,7 +106,7 @@ function precisions(cases: readonly Case[]): string[] {
   const [f64, f32] = pair;
   const cost = `${counted(f32.pixelsOffF64!, 'pixel')} (${percent(f32.pixelsOffF64! / f32.width / f32.height)})`;
   return [
-    `In f32, ${f32.strategy} is ${times(speedupOver(f64, f32))} as fast as in f64, and ${cost} get another count.`,
+    `In f32, ${named(f32.strategy)} is ${times(speedupOver(f64, f32))} as fast as in f64, and ${cost} get another count.`,
   ];
 }
 
@@ -131,10 +132,9 @@ function move(cases: readonly Case[], { scenes }: Results): string[] {
 
 export function findingsOf(results: Results): string[] {
   if (results.cases.length === 0) return ['No case finished.'];
-  const faulty = distinct(results.cases.filter(isFault), (c) => c.strategy);
   return [
     ...mainPictures(results).flatMap((cases) => {
-      const name: Namer = (c) => fullNameOf(c, cases, results.environment);
+      const name: Namer = (c) => named(fullNameOf(c, cases, results.environment));
       return [
         winner(cases, results, name),
         ...mixedClocks(cases, name),
@@ -149,9 +149,6 @@ export function findingsOf(results: Results): string[] {
     ...sweepsAlong(SIZE, results)
       .flatMap((sweep) => growthFindings(sweep, results))
       .slice(0, 5),
-    ...(faulty.length > 0
-      ? [`Wrong or failed, and so without a time in at least one case: ${listed(faulty, 6)}.`]
-      : []),
     ...(results.stoppedEarly
       ? [
           'The run stopped once more rounds could not change a rank. For tighter figures, add --within 1%, or --duration with the seconds that you can spare.',

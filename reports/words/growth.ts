@@ -6,6 +6,7 @@ import { baselineIn, parentOf } from '../../harness/statistics/speedups.js';
 import { SIZE, timedSeries } from '../groups.js';
 import { fullNameOf, listed, sizeOf } from './names.js';
 import { timesWithInterval } from './numbers.js';
+import { named } from './marks.js';
 
 /** The series of the strategy that this one builds on, or else of the baseline. */
 export function baseOf(
@@ -28,7 +29,7 @@ export function breakEvenSize({ pixels, ahead }: Overtaking): string {
 /** The largest break-even size comes first, as it is the one that a user is likeliest to meet. */
 export function breakEvens(sweep: readonly Case[], results: Results): string[] {
   const all = timedSeries(SIZE, sweep);
-  const name = (c: Case): string => fullNameOf(c, sweep, results.environment);
+  const name = (c: Case): string => named(fullNameOf(c, sweep, results.environment));
   return all
     .flatMap((own) => overtaking(own, baseOf(own, all, results) ?? []) ?? [])
     .sort((a, b) => b.pixels - a.pixels)
@@ -44,14 +45,14 @@ export function rises(sweep: readonly Case[], results: Results): string[] {
     .sort((a, b) => b.factor.low - a.factor.low)
     .map(
       ({ from, to, factor }) =>
-        `The time for each pixel of ${fullNameOf(to, sweep, results.environment)} rises at ${sizeOf(to)}, to ${timesWithInterval(factor)} that at ${sizeOf(from)}.`,
+        `The time for each pixel of ${named(fullNameOf(to, sweep, results.environment))} rises at ${sizeOf(to)}, to ${timesWithInterval(factor)} that at ${sizeOf(from)}.`,
     );
 }
 
 /** Every place in a sweep of sizes where one strategy passes another for good. */
 export function overtakings(sweep: readonly Case[], results: Results): string[] {
   const series = timedSeries(SIZE, sweep);
-  const name = (c: Case): string => fullNameOf(c, sweep, results.environment);
+  const name = (c: Case): string => named(fullNameOf(c, sweep, results.environment));
   return series.flatMap((own) => {
     const passes = series.flatMap((other) => overtaking(own, other) ?? []);
     if (passes.length === 0) return [];

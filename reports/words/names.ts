@@ -71,6 +71,18 @@ export function nameOf(c: Identity, cases: readonly Identity[]): string {
   return name + cautionOn([c, ...own]);
 }
 
+/** The start that three or more names share, such as "mandelbrot_", if it is long enough to be in the way. */
+export function sharedStart(names: readonly string[]): string {
+  const strategies = [...new Set(names.map((name) => name.split(', ')[0]))];
+  const starts = Array.from((strategies[0] ?? '').matchAll(/[_/:@-]/g), ({ index }) =>
+    strategies[0].slice(0, index + 1),
+  );
+  const start = starts.findLast((one) =>
+    strategies.every((name) => name.startsWith(one) && name.length > one.length + 1),
+  );
+  return strategies.length > 2 && start && start.length > 4 ? start : '';
+}
+
 /** A field of a case as plain text, as in a CSV. */
 export function fieldText(value: string | number | boolean | object | undefined): string {
   if (typeof value !== 'object') return String(value ?? '');

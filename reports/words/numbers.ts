@@ -1,4 +1,4 @@
-// Numbers as people read them. A measured value gets only the digits that its interval supports.
+// Numbers as people read them. A ratio gets only the digits that its interval supports.
 import { type Estimate, inverse } from '../../harness/statistics/estimate.js';
 
 /** Two rounds that disagree give an interval so wide that its ends say nothing. */
@@ -30,10 +30,10 @@ function placeOfError(error: number): number {
   return magnitude(error / 3);
 }
 
-/** Always two digits, and never more than four. */
+/** Always two digits, and never more than three. */
 function placeOf({ value, low, high }: Estimate): number {
   const byError = placeOfError(Math.max(high - value, value - low));
-  return Math.min(magnitude(value) - 1, Math.max(byError, magnitude(value) - 3));
+  return Math.min(magnitude(value) - 1, Math.max(byError, magnitude(value) - 2));
 }
 
 export function supported(estimate: Estimate): string {
@@ -71,9 +71,10 @@ function unitOf(ms: number): [factor: number, name: string] {
   return ms >= 1000 ? [1e-3, 's'] : ms >= 0.1 ? [1, 'ms'] : [1e3, 'µs'];
 }
 
-export function duration(time: Estimate): string {
-  const [factor, unit] = unitOf(time.value);
-  return `${supported(scaled(time, factor))} ${unit}`;
+/** Always three digits, so that a column of times reads evenly. */
+export function duration({ value }: Estimate): string {
+  const [factor, unit] = unitOf(Number(value.toPrecision(3)));
+  return `${significant(value * factor)} ${unit}`;
 }
 
 /** For a time that has no interval. */

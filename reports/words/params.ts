@@ -11,6 +11,7 @@ import {
 import { distinct, groupsOf } from '../../system/lists.js';
 import { listed, nameOf } from './names.js';
 import { times } from './numbers.js';
+import { named } from './marks.js';
 
 export interface ParamSweep {
   readonly name: string;
@@ -55,7 +56,7 @@ export function paramSweeps(cases: readonly Case[]): ParamSweep[] {
       const ties =
         (tied.length > 0 ? `, and is tied with ${listed(tied, 6)}` : '') +
         (open.length > 0
-          ? `; against ${listed(open, 6)} it is undecided, which more --rounds would settle`
+          ? `. Against ${listed(open, 6)} it is undecided, and more --rounds would settle that`
           : '');
       const who = nameOf(
         without(best, name),
@@ -67,7 +68,7 @@ export function paramSweeps(cases: readonly Case[]): ParamSweep[] {
           series,
           best,
           isClear: tied.length + open.length === 0,
-          verdict: `${who} is fastest at ${name}=${valueOf(best, name)}${gain}${ties}.`,
+          verdict: `${named(who)} is fastest at ${name}=${valueOf(best, name)}${gain}${ties}.`,
         },
       ];
     }),

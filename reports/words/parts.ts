@@ -4,6 +4,7 @@ import type { Results, StrategyRecord } from '../../harness/results/schema.js';
 import { groupsOf } from '../../system/lists.js';
 import { listed } from './names.js';
 import { whole } from './numbers.js';
+import { named } from './marks.js';
 
 const PARALLELISM = { MPI: 'MPI', processes: 'pool of processes', threads: 'threads' };
 
@@ -29,7 +30,7 @@ export function findingsOnParts({ strategies, cases }: Results): string[] {
     ({ partOf }) => partOf!.flags,
   ).map((same) => {
     const { parallelism, flags } = same[0].partOf!;
-    return `Of ${same[0].file}, only ${listed(same.map(({ name }) => name))} is timed and checked, without the program's ${PARALLELISM[parallelism]}. To time the whole, run: bench ${flags}`;
+    return `Of ${same[0].file}, only ${listed(same.map(({ name }) => named(name)))} is timed and checked, without the program's ${PARALLELISM[parallelism]}. To time the whole, run: bench ${flags}`;
   });
   const compiling = timed
     .filter(({ compilesEachCall }) => compilesEachCall)
@@ -38,6 +39,6 @@ export function findingsOnParts({ strategies, cases }: Results): string[] {
     ? parts
     : [
         ...parts,
-        `Each call of ${listed(compiling)} has Numba compile its code, or load it from the cache, again. That is part of the time. To avoid it, compile and start any workers once, outside the function.`,
+        `Each call of ${listed(compiling.map(named))} has Numba compile its code, or load it from the cache, again. That is part of the time. To avoid it, compile and start any workers once, outside the function.`,
       ];
 }

@@ -1,5 +1,11 @@
 // Each warning says what is wrong, and what to do about it.
-import { isFault, isFinished, isGivenUp, isTimed } from '../../harness/results/cases.js';
+import {
+  isFault,
+  isFinished,
+  isGivenUp,
+  isTimed,
+  mainPictures,
+} from '../../harness/results/cases.js';
 import { distinct, groupsOf } from '../../system/lists.js';
 import { type Case, type Results, type Timed } from '../../harness/results/schema.js';
 import { ENOUGH_ROUNDS } from '../../harness/statistics/estimate.js';
@@ -7,6 +13,7 @@ import { type Warning, warningsOf } from '../../harness/statistics/warnings.js';
 import { fieldText, listed, settingOf, sizeOf, STATUS } from './names.js';
 import { counted } from './numbers.js';
 import { tooDeep } from './too-deep.js';
+import { named } from './marks.js';
 
 function word(warning: Warning, results: Results): string {
   if (!('cases' in warning)) {
@@ -16,7 +23,7 @@ function word(warning: Warning, results: Results): string {
   }
   const { cases } = warning;
   const who = `${listed(
-    distinct(cases, (c) => c.strategy),
+    distinct(cases, (c) => named(c.strategy)),
     4,
   )} (${counted(cases.length, 'case')})`;
   switch (warning.kind) {
@@ -66,33 +73,33 @@ export function wordedWarnings(results: Results): string[] {
 
 type Untimed = Extract<Case, { reason: string }>;
 
-/** Why these cases have no time: one line for each strategy and reason. */
-export function reasonsIn(cases: readonly Case[]): string[] {
-  const all = cases.filter((c): c is Untimed => !isTimed(c));
+/** Why these cases have no time: one line for each strategy and reason. Faults, and the main table's reasons, are given elsewhere. */
+export function reasonsIn(cases: readonly Case[], results: Results): string[] {
+  const main = mainPictures(results).flat();
+  const isTold = (c: Untimed): boolean =>
+    isFault(c) ||
+    (!isGivenUp(c) &&
+      main.some(
+        (other) => other.strategy === c.strategy && !isTimed(other) && other.reason === c.reason,
+      ));
+  const all = cases.filter((c): c is Untimed => !isTimed(c) && !isTold(c));
   const [untimed, givenUp] = [false, true].map((wanted) =>
     all.filter((c) => isGivenUp(c) === wanted),
   );
-  const kindOf = (c: Untimed): string =>
-    `${c.strategy} ${c.status} ${c.status === 'wrong' || c.reason}`;
+  const kindOf = (c: Untimed): string => `${c.strategy} ${c.status} ${c.reason}`;
   const lines = groupsOf(untimed, kindOf).map((same) => {
     const [c] = same;
     const isEverywhere =
       same.length === cases.filter(({ strategy }) => strategy === c.strategy).length;
     const where = isEverywhere ? '' : ` at ${listed(distinct(same, sizeOf), 3)}`;
-    return `${c.strategy}, ${STATUS[c.status]}${where}: ${c.reason.replace(/\.$/, '')}.`;
+    return `${named(c.strategy)}, ${STATUS[c.status]}${where}: ${c.reason.replace(/\.$/, '')}.`;
   });
-  const bySize = groupsOf(givenUp, sizeOf).map(
-    (same) =>
-      `${listed(
-        distinct(same, (c) => c.strategy),
-        3,
-      )} at ${sizeOf(same[0])}`,
-  );
-  return bySize.length === 0
+  const sizes = listed(distinct(givenUp, sizeOf));
+  return givenUp.length === 0
     ? lines
     : [
         ...lines,
-        `Skipped to keep to --duration: ${bySize.join('; ')}. Raise that, or name the sizes with --sizes.`,
+        `To keep to --duration, some strategies were skipped at ${sizes}. To time them, raise --duration, or name the sizes with --sizes.`,
       ];
 }
 

@@ -39,7 +39,7 @@ for (const [name, [options, text]] of Object.entries(LAZY)) {
 }
 
 const LATE = /writes counts after it has returned/;
-const CARRIED = /lives on the output of the call before|remembers its answer|had not seen/;
+const CARRIED = /reuses counts that the call before left|remembers its answer|had not seen/;
 const REFUSED = {
   'unawaited.mjs': [{}, fault('unawaited.mjs'), LATE],
   'timer.mjs': [
@@ -52,7 +52,7 @@ const REFUSED = {
     `${SLOWLY}import threading\ndef compute(g, counts):\n    threading.Thread(target=lambda: counts.__setitem__(..., slowly(g))).start()\n`,
     LATE,
   ],
-  'skips-filled.mjs': [{}, fault('skips-filled.mjs'), /lives on the output of the call before/],
+  'skips-filled.mjs': [{}, fault('skips-filled.mjs'), /reuses counts that the call before left/],
   'skips-filled.c': [cc, inCAfter('if (counts[0] <= grid->max_iterations) return;'), CARRIED],
   'kept.py': [
     python,

@@ -1,12 +1,13 @@
 // Runs the commands of docs/tutorial.md as they stand there, and profiles in each language.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { mainPictures } from '#dist/harness/results/cases';
 import { packagePath } from '#dist/system/paths';
 import {
+  BRIEF,
   CLI,
   fixture,
   folderWith,
@@ -16,6 +17,8 @@ import {
   readJson,
   startProgram,
 } from '../support/commands.js';
+import { splitFlags } from '#dist/system/flags';
+import { commitAll } from '../support/git.js';
 
 test("the README's first command times all four kernels", needsPython('numba'), async () => {
   const command = /```sh\nnpm run (.*?) -- (\S+)/.exec(
@@ -67,8 +70,49 @@ test(
       /abs\(z\)/,
     ])
       assert.match(text, part);
+    assert.doesNotMatch(readFileSync(join(cwd, 'results/lab/report.log'), 'latin1'), /Overfull/);
   },
 );
+
+test('one command gives the chart of five commits', needs('git', 'cc', 'pdflatex'), async () => {
+  const [, command] = /^npm run bench -- (.*--against.*)$/m.exec(
+    readFileSync(packagePath('docs/tutorial.md'), 'utf8'),
+  );
+  const cwd = folderWith();
+  const subjects = readdirSync(packagePath('examples/story')).map((name) => {
+    const text = readFileSync(packagePath(`examples/story/${name}`), 'utf8');
+    writeFileSync(join(cwd, 'mandel.c'), text);
+    commitAll(cwd, /\w.*/.exec(text)[0]);
+    return /\w.*/.exec(text)[0];
+  });
+  const { cases, strategies } = await json(
+    [
+      'bench',
+      ...splitFlags(command),
+      '--size',
+      '200',
+      '--threshold',
+      '1000',
+      ...BRIEF,
+      '--out',
+      'story',
+    ],
+    { cwd },
+  );
+  assert.deepEqual(
+    strategies.map(({ commit }) => commit.subject),
+    subjects,
+  );
+  assert.deepEqual(
+    cases.map(({ status }) => status),
+    Array(5).fill('ok'),
+  );
+  const log = execFileSync('pdflatex', ['-halt-on-error', 'report.tex'], {
+    cwd: join(cwd, 'story'),
+    encoding: 'latin1',
+  });
+  assert.doesNotMatch(log, /Overfull/);
+});
 
 const linesOf = async (file, ...flags) =>
   (

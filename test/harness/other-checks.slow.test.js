@@ -6,6 +6,7 @@ import { sectionsOf } from '#dist/reports/sections';
 import { BRIEF, folderWith, json, needs } from '../support/commands.js';
 import { resultsOf, timed, untimed } from '../support/results.js';
 import { testRowsOf } from '../support/rows.js';
+import { unmarked } from '#dist/reports/words/marks';
 
 // test/ci/verdicts.check.js has the other rows.
 testRowsOf('verdicts', needs('gcc'), (words) => /^(rgb\.c|now_and_then)/.test(words));
@@ -48,7 +49,7 @@ test('a strategy that is wrong anywhere wins nowhere, and is marked wherever it 
   const [{ findings, tables, charts }] = sectionsOf([
     parseResults(JSON.stringify(resultsOf(cases)), 'made'),
   ]);
-  assert.match(findings[0], /, b takes 5/);
+  assert.match(unmarked(findings[0]), /, b takes 5/);
   assert.deepEqual(
     tables[0].rows.map(([, rank]) => rank.text),
     ['', '1'],

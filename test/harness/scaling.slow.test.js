@@ -12,6 +12,7 @@ import { findingsOf } from '#dist/reports/words/findings';
 import { folderWith } from '../support/commands.js';
 import { fakeRun } from '../support/fake-machine.js';
 import { script } from '../support/kernels.js';
+import { unmarked } from '#dist/reports/words/marks';
 
 const widths = (cases) => cases.filter(isTimed).map(({ width }) => width);
 const rounds = (c) => c.samplesMs.length;
@@ -31,7 +32,10 @@ test('a run recovers a planted fixed cost, cost for each pixel and break-even si
   assert.ok(fixedCostOf(of('split')).belowMs < 0.007);
   assert.ok(isNear(pixelCostOf(of('workers')).ms.value, 0.5e-4));
   assert.ok(isNear(overtaking(of('workers'), of('split')).pixels, 80 * 80));
-  assert.match(findingsOf(results).join('\n'), /^workers pays from about (79|80|81)×\1: /m);
+  assert.match(
+    unmarked(findingsOf(results).join('\n')),
+    /^workers pays from about (79|80|81)×\1: /m,
+  );
 
   const served = processes.map(({ widths }) => widths);
   assert.ok(served.some(({ length }) => length === 6));

@@ -146,14 +146,15 @@ test(
     );
     const text = inFolder('pdftotext', '-layout', 'report.pdf', '-');
     for (const wanted of [
-      /Findings/,
+      /k is right/,
       /Table 1: .*\(continued\)/,
       /tile=70/,
       /Figure \d: Time against tile: the best is 1/,
       /z_1 = \{a\}<b # 100%/,
     ])
       assert.match(text, wanted);
-    assert.equal(inFolder('pdfimages', '-list', 'report.pdf').trim().split('\n').length, 2);
+    // Under the two lines of its heading there is one picture, which is the scene's.
+    assert.equal(inFolder('pdfimages', '-list', 'report.pdf').trim().split('\n').length, 3);
   },
 );
 

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { leaderSoFar, tableSoFar } from '#dist/reports/console/so-far';
 import { sectionsOf } from '#dist/reports/sections';
 import { resultsOf, timed, untimed } from '../support/results.js';
+import { unmarked } from '#dist/reports/words/marks';
 
 const SIZES = [10, 100, 1000];
 const series = (name, msAt, fields = () => ({})) =>
@@ -21,16 +22,16 @@ test('the table gives a fixed cost only where the intervals show one', () => {
     series('workers', (pixels) => 2 + 0.5e-4 * pixels),
   );
   assert.deepEqual(textsOf(section, 'growth'), [
-    ['split', '< 11 µs', '100.0 ns', '', ''],
-    ['workers', '2.000 ms', '50.0 ns', 'split', 'about 200×200'],
+    ['split', '< 11 µs', '100 ns', '', ''],
+    ['workers', '2.00 ms', '50.0 ns', 'split', 'about 200×200'],
   ]);
 });
 
 test('a rise in the time for each pixel is named, and one within the noise is not', () => {
   const risesBy = (factor) =>
-    sectionOf(
-      series('masks', (pixels) => 1e-3 * pixels * (pixels > 1e5 ? factor : 1)),
-    ).findings.join();
+    sectionOf(series('masks', (pixels) => 1e-3 * pixels * (pixels > 1e5 ? factor : 1)))
+      .findings.map(unmarked)
+      .join();
   assert.match(risesBy(1.6), /each pixel of masks rises at 1000×1000, to 1\.60.* that at 100×100/);
   assert.doesNotMatch(risesBy(1.1), /rises/);
 });

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { parseResults } from '#dist/harness/results/file';
-import { looksIn } from '#dist/harness/results/columns';
+import { looksIn } from '#dist/harness/results/looks';
 import { toCsv } from '#dist/reports/formats/csv';
 import { toTerminal } from '#dist/reports/formats/terminal';
 import { sectionsOf } from '#dist/reports/sections';
@@ -71,7 +71,7 @@ test('a numeric parameter gets a chart, and its best value is named', () => {
     [charts.param.title, charts.param.lines[0].points.map(({ y }) => y)],
     ['Time against tile: the best is 8', [30, 10, 20]],
   );
-  assert.match(findings.join(), /mine is fastest at tile=8, 3\.0+× as fast as at 1\./);
+  assert.match(findings.join(), /mine.? is fastest at tile=8, 3\.0+× as fast as at 1\./);
   assert.deepEqual(
     charts.speedup.rows.map(({ label }) => label),
     ['tile=8', 'tile=64', 'tile=1'],
@@ -112,8 +112,8 @@ test('each strategy stands against the ceiling of its kind, and a colour is a fa
     rows.map(({ text, look }) => `${look.family}: ${text}`),
     [
       'vectors: 50% of vectors',
-      'vectors: 1.250',
-      'own: 1.000',
+      'vectors: 1.25',
+      'own: 1.00',
       'scalar: 102% of one chain',
       'scalar: 50% of one chain',
       'arrays: 10% of scalar',

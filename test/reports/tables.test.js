@@ -25,9 +25,9 @@ test('the speed-up table has each figure, marks a ratio across precisions, and g
     untimed('mine', 'wrong'),
   );
   assert.deepEqual(texts(table), [
-    'naive|3|200.0 ms|±1.0%|0%|1×||5.00||exact',
-    'split|1|50.0 ms|±1.0%|75.0%|4.00× (3.94–4.06)|4.00×|20.00|5.0%|exact',
-    'gpu, f32|2|100.0 ms|±1.0%|50.0%|2.000× (1.971–2.029)†||10.00||264 off',
+    'naive|3|200 ms|±1.0%|0%|1×||5.00||exact',
+    'split|1|50.0 ms|±1.0%|75.0%|4.00× (3.94–4.06)|4.00×|20.0|5.0%|exact',
+    'gpu, f32|2|100 ms|±1.0%|50.0%|2.00× (1.97–2.03)†||10.0||264 off',
     'mine|||||||||wrong',
   ]);
   assert.match(toTerminal(table), /\nstrategy +rank +time +speed-up +check\n/);
@@ -46,7 +46,7 @@ test('the threads table gives speed-up, efficiency and the serial fraction', () 
   const table = tablesOf(timed('w', 100), timed('w', 60, { threads: 2 })).find(
     ({ id }) => id === 'threads',
   );
-  assert.equal(texts(shown(table))[1], 'w|2|60.0 ms|1.667× (1.643–1.691)|83.3%');
+  assert.equal(texts(shown(table))[1], 'w|2|60.0 ms|1.67× (1.64–1.70)|83.3%');
   assert.match(table.notes.join(), /serial fraction.* is 20% for w\./);
 });
 
@@ -65,7 +65,7 @@ test('runs side by side match a strategy across different numbers of cores', () 
     [25, 8],
   ].map(([ms, threads]) => resultsOf([timed('w', ms, { threads })]));
   const [{ tables, charts }] = sectionsOf(runs);
-  assert.deepEqual(texts(tables[0]), ['w|100.0 ms|25.00 ms|4.00× (3.94–4.06)']);
+  assert.deepEqual(texts(tables[0]), ['w|100 ms|25.0 ms|4.00× (3.94–4.06)']);
   assert.equal(tables[0].rows[0][0].remark, 'run 1: 2 threads; run 2: 8 threads');
   assert.equal(charts[0].rows.length, 2);
 });

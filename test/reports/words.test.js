@@ -5,10 +5,11 @@ import { findingsOf } from '#dist/reports/words/findings';
 import { duration, interval, timeSaved, timesWithInterval } from '#dist/reports/words/numbers';
 import { SEEDED } from '../support/grids.js';
 import { everything, resultsOf, timed } from '../support/results.js';
+import { quoted, unmarked } from '#dist/reports/words/marks';
 
 const around = (value, error) => ({ value, low: value - error, high: value + error });
 
-test('a value gets the digits that its interval supports', () => {
+test('a time gets three digits, and a ratio those that its interval supports', () => {
   assert.deepEqual(
     [
       around(63.2471, 0.04),
@@ -18,7 +19,7 @@ test('a value gets the digits that its interval supports', () => {
       around(1234, 50),
       around(0.04321, 0.002),
     ].map(duration),
-    ['63.25 ms', '63.2 ms', '63 ms', '63 ms', '1.23 s', '43.2 µs'],
+    ['63.2 ms', '63.2 ms', '63.2 ms', '63.2 ms', '1.23 s', '43.2 µs'],
   );
   assert.equal(
     timesWithInterval({ value: 3.4123, low: 3.3551, high: 3.4649 }),
@@ -51,20 +52,22 @@ test('a printed interval holds the real one, and is never 0, NaN or infinite', (
   );
 });
 
-test('the findings say who won, which step bought most, who overtakes whom and who is wrong', () => {
-  const text = findingsOf(everything()).join('\n');
+test('the findings say who won, which step bought most, and who overtakes whom', () => {
+  const text = quoted(findingsOf(everything()).join('\n'));
   assert.match(
     text,
-    /native, f32 wins with 25\.0+ ms: 8\.0+× as fast as naive, f64 \(95% interval [\d.–]+; f32 against f64\)/,
+    /"native, f32" wins with 25\.0 ms\. It is 8\.00× as fast as "naive, f64" \(95% interval [\d.–]+; f32 against f64\)/,
   );
-  assert.match(text, /bought most is from naive, f64 to split, f64: 4\.0+×/);
-  assert.match(text, /workers, 1 thread, f64 overtakes naive, f64 between 250×250 and 1000×1000/);
-  assert.match(text, /Wrong or failed.*=wrong/);
+  assert.match(text, /bought most is from "naive, f64" to "split, f64": 4\.0+×/);
+  assert.match(
+    text,
+    /"workers, 1 thread, f64" overtakes "naive, f64" between 250×250 and 1000×1000/,
+  );
 });
 
 test('no winner is named among cases that are tied', () => {
   assert.match(
-    findingsOf(resultsOf([timed('a', 10), timed('b', 10.03)]))[0],
+    unmarked(findingsOf(resultsOf([timed('a', 10), timed('b', 10.03)]))[0]),
     /a and b are tied for first place/,
   );
 });
@@ -72,7 +75,7 @@ test('no winner is named among cases that are tied', () => {
 test('for want of rounds first place is undecided, and no tie', () => {
   const rough = timed('b', 25, { samplesMs: [[15], [35]] });
   assert.match(
-    findingsOf(resultsOf([timed('a', 4), rough]))[0],
-    /first place is undecided between a and b: a read 4\.0+ ms, and b 25 ms\. .*--rounds 12\./,
+    unmarked(findingsOf(resultsOf([timed('a', 4), rough]))[0]),
+    /first place is undecided between a and b: a read 4\.0+ ms, and b 25\.0 ms\. .*--rounds 12\./,
   );
 });

@@ -125,7 +125,7 @@ test('bench writes a new folder, from whose results alone report writes the same
   assert.equal(code, 0);
   assert.match(
     stdout,
-    /^Speed-up: classic, 40×40[^]*\nmine .*exact[^]*over naive[^]*\nScaling with size/,
+    /^Both strategies are right[^]*\nSpeed-up: classic, 40×40[^]*\nmine .*exact[^]*over "naive"[^]*\nScaling with size/,
   );
   const first = join(cwd, 'results', readdirSync(join(cwd, 'results'))[0]);
   const { files } = await json(['report', first, '--out', 'again'], { cwd });
@@ -165,7 +165,7 @@ test('compare exits 1 on a regression beyond the threshold, and warns of another
   assert.equal(code, 1);
   assert.match(
     stdout,
-    /machines differ \(Node 20\.19\.0 against 22\.0\.0\)[^]*\| a .*1\.100× .*REGRESSION[^]*Only in the old run/,
+    /machines differ \(Node 20\.19\.0 against 22\.0\.0\)[^]*\| a .*1\.10× .*REGRESSION[^]*Only in the old run/,
   );
   assert.equal((await run(['compare', 'old', 'now', '--threshold', '15%'], { cwd })).code, 0);
 });

@@ -1,7 +1,8 @@
 // The paper of a chart, with its title above and its notes below, each wrapped to the width.
-import type { ChartConfiguration, Plugin } from 'chart.js';
+import type { Chart as ChartJs, ChartConfiguration, Plugin } from 'chart.js';
 import { oneLine, wrap } from '../../formats/plain.js';
-import type { Chart } from '../model.js';
+import { quoted } from '../../words/marks.js';
+import type { Chart, Line } from '../model.js';
 import { FONT, type Theme } from './looks.js';
 
 export const MARGIN = 14;
@@ -14,9 +15,20 @@ export interface Sheet {
   readonly ruler: Pick<CanvasRenderingContext2D, 'font' | 'measureText'>;
 }
 
+/** A value that a reader can point at, and where it was drawn. */
+export interface Spot {
+  readonly x: number;
+  readonly y: number;
+  /** All of its row belongs to it, as with a bar. */
+  readonly isRow?: boolean;
+  readonly label: string;
+  readonly text: string;
+}
+
 export interface Drawing {
   readonly height: number;
   readonly config: ChartConfiguration;
+  readonly spotsOf: (drawn: ChartJs) => Spot[];
 }
 
 export const fontOf = (size: number, weight = 'normal'): string =>
@@ -44,7 +56,7 @@ export interface Frame {
   readonly plugin: Plugin;
 }
 
-export function frameOf({ title, subtitle, notes }: Chart, sheet: Sheet): Frame {
+export function frameOf({ heading, title, subtitle, notes }: Chart, sheet: Sheet): Frame {
   const { theme, width } = sheet;
   const block = (text: string, size: number, colour: string, weight?: string): TextLine[] => {
     const font = fontOf(size, weight);
@@ -55,8 +67,12 @@ export function frameOf({ title, subtitle, notes }: Chart, sheet: Sheet): Frame 
       height: Math.round(1.4 * size),
     }));
   };
-  const above = [...block(title, 16, theme.ink, 'bold'), ...block(subtitle, 11, theme.faint)];
-  const below = notes.length > 0 ? block(notes.join(' '), 11, theme.faint) : [];
+  const above = [
+    ...block(heading ?? title, 16, theme.ink, 'bold'),
+    ...(heading ? block(title, 13, theme.ink) : []),
+    ...block(subtitle, 11, theme.faint),
+  ];
+  const below = notes.length > 0 ? block(quoted(notes.join(' ')), 11, theme.faint) : [];
   const heightOf = (lines: TextLine[]): number =>
     lines.reduce((sum, { height }) => sum + height, 0);
   const write = (ctx: CanvasRenderingContext2D, lines: TextLine[], y: number): void => {
@@ -81,6 +97,21 @@ export function frameOf({ title, subtitle, notes }: Chart, sheet: Sheet): Frame 
       },
     },
   };
+}
+
+export function spotsOfLines(
+  lines: readonly Line[],
+  place: (x: number, y: number) => number[],
+): Spot[] {
+  return lines
+    .filter(({ isGuide }) => !isGuide)
+    .flatMap(({ label, points }) =>
+      points.flatMap(({ x, y, text }) => {
+        if (y === null) return [];
+        const [across, down] = place(x, y);
+        return [{ x: across, y: down, label, text: text ?? String(y) }];
+      }),
+    );
 }
 
 export function stroke(

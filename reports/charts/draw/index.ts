@@ -9,19 +9,21 @@ export const FILE_WIDTH = 760;
 
 /** The chart as chart.js takes it, and the height that it needs at the sheet's width. */
 export function draw(chart: Chart, sheet: Sheet, devicePixelRatio: number): Drawing {
-  const { height, config } =
+  const { config, ...drawing } =
     chart.kind !== 'lines'
       ? drawRows(chart, sheet)
       : needsPanels(chart)
         ? drawPanels(chart, sheet)
         : drawLines(chart, sheet);
-  const plugins = { ...config.options?.plugins, legend: { display: false } };
+  // The page shows its own tooltips, which also serve panels and the keyboard.
+  const plugins = { legend: { display: false }, tooltip: { enabled: false } };
   const options = {
     ...config.options,
     plugins,
+    events: [],
     devicePixelRatio,
     responsive: false,
     animation: false as const,
   };
-  return { height, config: { ...config, options } };
+  return { ...drawing, config: { ...config, options } };
 }

@@ -8,12 +8,14 @@ import {
   LINE_HEIGHT,
   MARGIN,
   type Sheet,
+  spotsOfLines,
   stroke,
   widthOf,
   wrapped,
   writeLabel,
 } from './frame.js';
 import { colourOf, dashOf, markerOf, type Theme } from './looks.js';
+import { drawPoint } from 'chart.js/helpers';
 
 const LEADER = 30;
 const CAP = 3;
@@ -70,7 +72,7 @@ function datasetOf(
     borderDash: isGuide ? (look ? [2, 3] : [6, 4]) : dashOf(look),
     pointStyle: markerOf(look),
     pointRadius: isGuide || isCurve ? 0 : 3.8,
-    pointHitRadius: isGuide ? 0 : 8,
+    pointBorderWidth: 1.5,
   };
 }
 
@@ -128,6 +130,15 @@ function drawLabels(
       [edge + LEADER - 16, centres[k]],
       [edge + LEADER - 11, centres[k]],
     ]);
+    if (!line.isGuide && !line.isCurve) {
+      ctx.fillStyle = colourOf(line.look, theme);
+      drawPoint(
+        ctx,
+        { pointStyle: markerOf(line.look), radius: 3.4, borderWidth: 1 },
+        edge + LEADER - 14,
+        centres[k],
+      );
+    }
     const colour = line.isGuide ? theme.faint : theme.ink;
     writeLabel(ctx, text, [chartArea.right + LEADER, centres[k]], 'left', colour);
   });
@@ -137,7 +148,7 @@ export function drawLines(chart: LineChart, sheet: Sheet): Drawing {
   const { theme, width } = sheet;
   const { lines } = chart;
   const frame = frameOf(chart, sheet);
-  const labels = lines.map(({ label }) => wrapped(label, 0.27 * width, sheet));
+  const labels = lines.map(({ label }) => wrapped(label, 0.29 * width, sheet));
   const right = MARGIN + LEADER + Math.max(0, ...labels.flat().map((line) => widthOf(line, sheet)));
   const plotHeight = Math.max(
     lines.length > 8 ? 440 : 300,
@@ -186,16 +197,13 @@ export function drawLines(chart: LineChart, sheet: Sheet): Drawing {
         ),
         y: scaleOf(chart.y, rangeOf(chart.y, reach, plotHeight / 34), theme),
       },
-      plugins: {
-        tooltip: {
-          callbacks: {
-            title: ([item]) => item.dataset.label,
-            label: ({ raw }) => (raw as Point).text,
-          },
-        },
-      },
     },
     plugins: [frame.plugin, plugin],
   } as ChartConfiguration;
-  return { height: Math.ceil(frame.top + plotHeight + 52 + frame.bottom), config };
+  return {
+    height: Math.ceil(frame.top + plotHeight + 52 + frame.bottom),
+    config,
+    spotsOf: ({ scales }) =>
+      spotsOfLines(lines, (x, y) => [scales.x.getPixelForValue(x), scales.y.getPixelForValue(y)]),
+  };
 }

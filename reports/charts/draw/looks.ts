@@ -31,9 +31,20 @@ export const DARK: Theme = {
 /** The first is what reports/canvas.ts registers. The others are for browsers. */
 export const FONT = '"Own Sans", "DejaVu Sans", Verdana, sans-serif';
 
-// After the colour-blind-safe palettes of Paul Tol. The user's own is the only strong one, and the darkest.
-const COLOURS: Record<Family, string> = {
-  own: '#b2182b',
+// The user's own kernels get a strong colour each. Neighbours are dark and light in turn, so that they differ in grey.
+const OWN = [
+  '#a50f26',
+  '#f09a1a',
+  '#0b3c8c',
+  '#19b5c8',
+  '#17662e',
+  '#ee6fb0',
+  '#542788',
+  '#9bbf1c',
+];
+
+// After the colour-blind-safe palettes of Paul Tol.
+const COLOURS: Record<Exclude<Family, 'own'>, string> = {
   scalar: '#8c96a3',
   arrays: '#c9a227',
   shortcuts: '#44aa99',
@@ -41,11 +52,24 @@ const COLOURS: Record<Family, string> = {
   vectors: '#4a6fb5',
   gpu: '#b58cc4',
 };
-const MARKERS: PointStyle[] = ['circle', 'rect', 'triangle', 'rectRot', 'crossRot'];
+const MARKERS: PointStyle[] = [
+  'circle',
+  'rect',
+  'triangle',
+  'rectRot',
+  'crossRot',
+  'star',
+  'cross',
+  'rectRounded',
+];
 const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3]];
 
 export function colourOf(look: Look | undefined, theme: Theme, opacity = 1): string {
-  const hex = look ? COLOURS[look.family] : theme.faint;
+  const hex = !look
+    ? theme.faint
+    : look.family === 'own'
+      ? OWN[look.index % OWN.length]
+      : COLOURS[look.family];
   const channels = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
   const tinted = channels.map((value) => Math.round(value + (255 - value) * theme.tint));
   return `rgba(${tinted.join(', ')}, ${opacity})`;

@@ -14,6 +14,8 @@ import {
   LINE_HEIGHT,
   MARGIN,
   type Sheet,
+  type Spot,
+  spotsOfLines,
   stroke,
   widthOf,
   wrapped,
@@ -22,7 +24,7 @@ import {
 import { spaceOut } from './lines.js';
 import { colourOf, dashOf, markerOf } from './looks.js';
 
-const MOST_LINES = 6;
+const MOST_LINES = 8;
 const [HEADING, TICKS_BELOW, TICKS_LEFT, AXIS_TITLE] = [22, 40, 38, 20];
 
 export function needsPanels({ mayBeSplit, lines }: LineChart): boolean {
@@ -33,17 +35,23 @@ export function needsPanels({ mayBeSplit, lines }: LineChart): boolean {
 const heightOf = (label: readonly string[]): number =>
   (label.length + (label.length > 1 ? 0.5 : 0)) * LINE_HEIGHT;
 
-/** A family that is too large for one panel gets one for each of its strategies. */
+/** A family that is too large for one panel goes on in further ones. A strategy's lines stay together. */
 function panelsOf(lines: readonly Line[]): { title: string; lines: Line[] }[] {
   return Object.entries(FAMILIES).flatMap(([family, { title }]) => {
-    const own = lines.filter(({ look }) => look?.family === family);
-    if (own.length <= MOST_LINES) return own.length > 0 ? [{ title, lines: own }] : [];
-    return groupsOf(own, ({ strategy }) => strategy).map((same) => ({
-      title: same[0].strategy!,
-      lines: same,
-    }));
+    const panels: Line[][] = [];
+    for (const same of groupsOf(
+      lines.filter(({ look }) => look?.family === family),
+      ({ strategy }) => strategy,
+    )) {
+      if ((panels.at(-1)?.length ?? Infinity) + same.length > MOST_LINES) panels.push([]);
+      panels.at(-1)!.push(...same);
+    }
+    return panels.map((own, k) => ({ title: k === 0 ? title : `${title}, continued`, lines: own }));
   });
 }
+
+type Plot = Record<'left' | 'top' | 'right' | 'bottom', number> &
+  Record<'toX' | 'toY', (value: number) => number>;
 
 function placer(
   { scale }: Axis,
@@ -61,15 +69,15 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
   const notes = [...chart.notes, 'The faint lines are those of the other panels.'];
   const frame = frameOf({ ...chart, notes }, sheet);
   const panels = panelsOf(chart.lines);
-  const across = width < 600 || panels.length === 1 ? 1 : 2;
+  const across =
+    width < 600 ||
+    chart.lines.some(({ look, label }) => look?.family === 'own' && label.length > 16) ||
+    panels.length === 1
+      ? 1
+      : 2;
   const panelWidth = (width - 2 * MARGIN - AXIS_TITLE) / across;
-  const labelOf = ({ label, strategy }: Line, title: string): string[] =>
-    wrapped(
-      title === strategy ? label.replace(`${strategy}, `, '') : label,
-      0.33 * panelWidth,
-      sheet,
-    );
-  const labels = panels.map(({ title, lines }) => lines.map((line) => labelOf(line, title)));
+  const labelOf = ({ label }: Line): string[] => wrapped(label, 0.33 * panelWidth, sheet);
+  const labels = panels.map(({ lines }) => lines.map(labelOf));
   const labelWidth = 34 + Math.max(...labels.flat(2).map((text) => widthOf(text, sheet)));
   const plotHeight = Math.max(150, ...labels.map((own) => 1.1 * sum(own, heightOf)));
   const panelHeight = HEADING + plotHeight + TICKS_BELOW;
@@ -86,15 +94,30 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
     6,
   );
 
+  const plotOf = (k: number): Plot => {
+    const left = MARGIN + AXIS_TITLE + (k % across) * panelWidth + TICKS_LEFT;
+    const top = frame.top + Math.floor(k / across) * panelHeight + HEADING;
+    const [right, bottom] = [left + panelWidth - TICKS_LEFT - labelWidth, top + plotHeight];
+    return {
+      left,
+      top,
+      right,
+      bottom,
+      toX: placer(chart.x, xs, left, right),
+      toY: placer(chart.y, ys, bottom, top),
+    };
+  };
+  const spotsOf = (): Spot[] =>
+    panels.flatMap(({ lines }, k) =>
+      spotsOfLines(lines, (x, y) => [plotOf(k).toX(x), plotOf(k).toY(y)]),
+    );
+
   const drawPanel = (
     ctx: CanvasRenderingContext2D,
     { title, lines }: (typeof panels)[number],
     k: number,
   ): void => {
-    const left = MARGIN + AXIS_TITLE + (k % across) * panelWidth + TICKS_LEFT;
-    const top = frame.top + Math.floor(k / across) * panelHeight + HEADING;
-    const [right, bottom] = [left + panelWidth - TICKS_LEFT - labelWidth, top + plotHeight];
-    const [toX, toY] = [placer(chart.x, xs, left, right), placer(chart.y, ys, bottom, top)];
+    const { left, top, right, bottom, toX, toY } = plotOf(k);
     const placed = (line: Line): number[][] =>
       line.points.flatMap(({ x, y }) => (y === null ? [] : [[toX(x), toY(y)]]));
     for (const tick of ys.ticks) {
@@ -130,7 +153,7 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
     for (const other of chart.lines) stroke(ctx, colourOf(undefined, theme, 0.2), 1, placed(other));
 
     const ends = lines
-      .map((line) => ({ line, end: placed(line).at(-1)!, text: labelOf(line, title) }))
+      .map((line) => ({ line, end: placed(line).at(-1)!, text: labelOf(line) }))
       .sort((a, b) => a.end[1] - b.end[1]);
     const centres = spaceOut(
       ends.map(({ end }) => end[1]),
@@ -184,5 +207,5 @@ export function drawPanels(chart: LineChart, sheet: Sheet): Drawing {
     options,
     plugins: [frame.plugin, plugin],
   } as ChartConfiguration;
-  return { height: Math.ceil(frame.top + allHeight + AXIS_TITLE + frame.bottom), config };
+  return { height: Math.ceil(frame.top + allHeight + AXIS_TITLE + frame.bottom), config, spotsOf };
 }

@@ -3,13 +3,14 @@ import type { Chart as ChartJs, ChartConfiguration, ChartDataset, Plugin } from 
 import { distinct } from '../../../system/lists.js';
 import { FAMILIES, type Family } from '../families.js';
 import type { Row, RowChart } from '../model.js';
-import { rangeOf, scaleOf } from './axes.js';
+import { rangeOf, scaleOf, tickText } from './axes.js';
 import {
   type Drawing,
   frameOf,
   LINE_HEIGHT,
   MARGIN,
   type Sheet,
+  type Spot,
   stroke,
   widthOf,
   wrapped,
@@ -19,6 +20,8 @@ import { colourOf, markerOf, type Theme } from './looks.js';
 
 const GAP = 10;
 const KEY_LINE = 18;
+/** On a sheet narrower than this, the name and the value stand above their bar, which is then this thick. */
+const [NARROW, THIN] = [520, 12];
 
 /** Where the name of each family goes, in lines across the sheet. */
 function layOutKey(families: readonly Family[], sheet: Sheet): [Family, x: number, y: number][] {
@@ -88,16 +91,26 @@ function drawWhisker(
 ): void {
   const ends = interval.map((value) => scales.x.getPixelForValue(value));
   const [left, right] = [Math.max(ends[0], chartArea.left), Math.min(ends[1], chartArea.right)];
-  stroke(ctx, theme.ink, 1.2, [
-    [left, y],
-    [right, y],
-  ]);
   // An end that lies beyond the axis gets no cap.
-  for (const end of ends.filter((x) => x >= left && x <= right))
-    stroke(ctx, theme.ink, 1.2, [
+  const caps = ends
+    .filter((x) => x >= left && x <= right)
+    .map((end) => [
       [end, y - 4],
       [end, y + 4],
     ]);
+  // A pale edge keeps it visible on a dark bar.
+  for (const [colour, width] of [
+    [theme.paper, 2.8],
+    [theme.ink, 1.2],
+  ] as const)
+    for (const line of [
+      [
+        [left, y],
+        [right, y],
+      ],
+      ...caps,
+    ])
+      stroke(ctx, colour, width, line);
 }
 
 export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
@@ -107,23 +120,44 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
   const families = distinct(rows, ({ look }) => look?.family).filter(
     (family) => family !== undefined,
   );
-  const key = families.length > 1 ? layOutKey(families, sheet) : [];
+  // Each of the user's own kernels has its own colour, which no key could stand for.
+  const key =
+    families.length > 1
+      ? layOutKey(
+          families.filter((family) => family !== 'own'),
+          sheet,
+        )
+      : [];
   const keyHeight = (key.at(-1)?.[2] ?? -KEY_LINE) + KEY_LINE;
-  const top = frame.top + keyHeight + (references.length > 0 ? 2 * LINE_HEIGHT + 4 : 0);
-  const [names, texts] = [
-    rows.map(({ label }) => wrapped(label, 0.3 * width, sheet)),
-    rows.map(({ text }) => wrapped(text, 0.27 * width, sheet)),
-  ];
-  const [left, right] = [names, texts].map(
-    (column) => MARGIN + GAP + Math.max(0, ...column.flat().map((line) => widthOf(line, sheet))),
+  const isNarrow = width < NARROW;
+  const [names, texts] = isNarrow
+    ? [
+        rows.map(({ label, text }) =>
+          wrapped([label, text].filter(Boolean).join(': '), width - 2 * MARGIN, sheet),
+        ),
+        rows.map(() => []),
+      ]
+    : [
+        rows.map(({ label }) => wrapped(label, 0.3 * width, sheet)),
+        rows.map(({ text }) => wrapped(text, 0.27 * width, sheet)),
+      ];
+  const [left, right] = [names, texts].map((column) =>
+    isNarrow
+      ? MARGIN
+      : MARGIN + GAP + Math.max(0, ...column.flat().map((line) => widthOf(line, sheet))),
   );
-  const lines = Math.max(1, ...[...names, ...texts].map(({ length }) => length));
+  const textHeight = LINE_HEIGHT * Math.max(1, ...[...names, ...texts].map(({ length }) => length));
   const bars = Math.max(1, ...rows.map(({ values }) => values.length));
-  const rowHeight = Math.max(
-    rows.length < 4 ? 40 : 24,
-    lines * LINE_HEIGHT,
-    Math.min(12 * bars, 90),
-  );
+  const thickness = Math.min(THIN * bars, 90);
+  const rowHeight = isNarrow
+    ? textHeight + thickness + GAP
+    : Math.max(rows.length < 4 ? 40 : 24, textHeight + 4, thickness);
+  const above = isNarrow ? textHeight / 2 : 0;
+  const top =
+    frame.top +
+    keyHeight +
+    above +
+    (references.length > 0 ? (isNarrow ? references.length : 2) * LINE_HEIGHT + 4 : 0);
 
   // A rough interval may span decades, and must not squeeze the bars.
   const reach = rows.flatMap(({ values, interval = [] }) => [
@@ -150,7 +184,7 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
       references.forEach(({ value, label }, k) => {
         const [x, y] = [
           drawn.scales.x.getPixelForValue(value),
-          chartArea.top - 8 - (k % 2) * LINE_HEIGHT,
+          chartArea.top - above - 8 - (isNarrow ? k : k % 2) * LINE_HEIGHT,
         ];
         ctx.setLineDash([4, 3]);
         stroke(ctx, theme.ink, 1, [
@@ -158,13 +192,28 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
           [x, chartArea.bottom],
         ]);
         ctx.setLineDash([]);
-        writeLabel(ctx, [label], [x, y], 'center', theme.ink);
+        const half = widthOf(label, sheet) / 2;
+        writeLabel(
+          ctx,
+          [label],
+          [Math.max(half, Math.min(x, width - half - 2)), y],
+          'center',
+          theme.ink,
+        );
       });
       rows.forEach(({ values, interval }, k) => {
         const y = drawn.scales.y.getPixelForValue(k);
         if (interval && interval[0] < interval[1]) drawWhisker(drawn, interval, y, theme);
         const colour = values.length > 0 ? theme.ink : theme.faint;
-        writeLabel(ctx, names[k], [chartArea.left - GAP, y], 'right', colour);
+        if (isNarrow)
+          writeLabel(
+            ctx,
+            names[k],
+            [left + 3, y - (thickness + names[k].length * LINE_HEIGHT) / 2 - 1],
+            'left',
+            colour,
+          );
+        else writeLabel(ctx, names[k], [chartArea.left - GAP, y], 'right', colour);
         writeLabel(ctx, texts[k], [chartArea.right + GAP, y], 'left', colour);
       });
       ctx.restore();
@@ -172,7 +221,12 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
   };
   const config = {
     type: 'bar',
-    data: { labels: rows.map(({ label }) => label), datasets: datasetsOf(chart, theme) },
+    data: {
+      labels: rows.map(({ label }) => label),
+      datasets: datasetsOf(chart, theme).map((set) =>
+        isNarrow ? { ...set, barThickness: thickness / bars } : set,
+      ),
+    },
     options: {
       indexAxis: 'y',
       layout: {
@@ -183,17 +237,16 @@ export function drawRows(chart: RowChart, sheet: Sheet): Drawing {
         x: { ...scaleOf(chart.x, range, theme), offset: false },
         y: { display: false, offset: true },
       },
-      interaction: { mode: 'index', axis: 'y', intersect: false },
-      plugins: {
-        tooltip: {
-          callbacks: {
-            label: ({ dataIndex, formattedValue }) =>
-              bars > 1 ? formattedValue : rows[dataIndex].text,
-          },
-        },
-      },
     },
     plugins: [frame.plugin, plugin],
   } as ChartConfiguration;
-  return { height: top + rows.length * rowHeight + 52 + frame.bottom, config };
+  const spotsOf = ({ scales }: ChartJs): Spot[] =>
+    rows.map(({ label, text, values }, k) => ({
+      x: scales.x.getPixelForValue(values[0] ?? range.min),
+      y: scales.y.getPixelForValue(k) - above / 2,
+      isRow: true,
+      label,
+      text: bars > 1 ? `${text}: ${values.map(tickText).join(', ')}` : text || 'the start',
+    }));
+  return { height: Math.ceil(top + rows.length * rowHeight + 52 + frame.bottom), config, spotsOf };
 }

@@ -1,25 +1,25 @@
 // The script of report.html. The page reads well without it; this adds the charts and the controls.
 import type { Results } from '../../../harness/results/schema.js';
 import { DARK, LIGHT } from '../../charts/draw/looks.js';
-import { without } from '../../charts/model.js';
 import { sectionsOf } from '../../sections.js';
 import { answerHtml, findingsHtml, tablesHtml } from '../parts.js';
 import { showCharts } from './charts.js';
 import { element } from './dom.js';
 import { enliven } from './tables.js';
 import { shown } from '../../tables/model.js';
+import { asShown, baselinesOf } from '../../view.js';
+import { remember, state } from './state.js';
 
 const runs = JSON.parse(document.getElementById('runs')!.textContent) as Results[];
 const darkness = matchMedia('screen and (prefers-color-scheme: dark)');
 const places = [...document.querySelectorAll('section')].map((section) => ({
   find: (name: string) => section.querySelector<HTMLElement>(`.${name}`)!,
-  hidden: new Set<string>(),
 }));
 let sections = sectionsOf(runs);
 
 function drawCharts(isDark = darkness.matches): void {
-  places.forEach(({ find, hidden }, k) => {
-    const charts = sections[k].charts.map((chart) => without(chart, hidden));
+  places.forEach(({ find }, k) => {
+    const { charts } = sections[k];
     showCharts(find('main-chart'), charts.slice(0, 1), isDark ? DARK : LIGHT);
     showCharts(find('charts'), charts.slice(1), isDark ? DARK : LIGHT);
   });
@@ -37,42 +37,29 @@ function show(): void {
   drawCharts();
 }
 
-function baselinePicker(results: Results): HTMLElement {
-  const names = results.strategies.map(({ name }) => name);
+function baselinePicker(results: Results, section: number): HTMLElement[] {
+  const rows = baselinesOf(results);
+  results.baseline = state.baselines[section] ?? results.baseline;
+  const { baseline } = asShown(results);
+  // With autocomplete, a browser would put back a choice of its own after Back.
   const select = element(
     'select',
-    {},
-    ...names.map((name) => element('option', { selected: name === results.baseline }, name)),
+    { autocomplete: 'off' },
+    ...rows.map(({ name }) => element('option', {}, name)),
   );
+  select.selectedIndex = rows.findIndex(({ key, strategy }) => [key, strategy].includes(baseline));
   select.onchange = () => {
-    results.baseline = names[select.selectedIndex];
+    results.baseline = state.baselines[section] = rows[select.selectedIndex].key;
+    remember();
     show();
   };
-  return element('label', {}, 'Baseline ', select);
+  return rows.length > 1 ? [element('label', {}, 'Baseline ', select)] : [];
 }
 
-function toggles({ strategies }: Results, hidden: Set<string>): HTMLElement {
-  const boxes = strategies.map(({ name }) => {
-    const onchange = (): void => {
-      if (!hidden.delete(name)) hidden.add(name);
-      drawCharts();
-    };
-    return element(
-      'label',
-      {},
-      element('input', { type: 'checkbox', checked: true, onchange }),
-      ` ${name}`,
-    );
-  });
-  return element('fieldset', {}, element('legend', {}, 'Shown in the charts'), ...boxes);
-}
-
-places.forEach(({ find, hidden }, k) => {
+places.forEach(({ find }, k) => {
   const { results, charts } = sections[k];
-  if (!results) return;
-  find('controls').append(baselinePicker(results));
-  if (charts.length > 0)
-    find('charts').before(element('h2', {}, 'Charts'), toggles(results, hidden));
+  if (results) find('controls').append(...baselinePicker(results, k));
+  if (charts.length > 1) find('charts').before(element('h2', {}, 'Charts'));
 });
 show();
 

@@ -3,6 +3,7 @@ import { toLatex } from '../../formats/latex.js';
 import { toMarkdown } from '../../formats/markdown.js';
 import type { Table } from '../../tables/model.js';
 import { button, element } from './dom.js';
+import { remember, state } from './state.js';
 
 /** A page that is not served securely has no clipboard API. */
 async function copy(text: string): Promise<boolean> {
@@ -25,8 +26,11 @@ export function enliven(figure: HTMLElement, table: Table): void {
   const headings = [...figure.querySelectorAll('th')];
   const rows = table.rows.map((cells, k) => ({ cells, node: body.rows[k] }));
 
-  const sortBy = (column: number): void => {
-    const sign = headings[column].ariaSort === 'ascending' ? -1 : 1;
+  const sort = (): void => {
+    const sorting = state.sortings[table.id];
+    const column = table.columns.findIndex(({ title }) => title === sorting?.column);
+    if (column < 0) return;
+    const sign = sorting!.isDescending ? -1 : 1;
     for (const heading of headings) heading.removeAttribute('aria-sort');
     headings[column].setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
     rows.sort(({ cells: { [column]: a } }, { cells: { [column]: b } }) => {
@@ -39,6 +43,15 @@ export function enliven(figure: HTMLElement, table: Table): void {
     });
     body.append(...rows.map(({ node }) => node));
   };
+  const sortBy = (k: number): void => {
+    state.sortings[table.id] = {
+      column: table.columns[k].title,
+      isDescending: headings[k].ariaSort === 'ascending',
+    };
+    remember();
+    sort();
+  };
+  sort();
   headings.forEach((heading, k) =>
     heading.replaceChildren(button(table.columns[k].title, () => sortBy(k))),
   );
