@@ -1,9 +1,10 @@
 // How fast the kernels are. Every ratio comes from one run, in which its two sides take turns.
 import { median, min } from 'd3-array';
-import { timeOf } from '../../harness/statistics/speedups.js';
-import { duration, percent, significant } from '../../reports/words/numbers.js';
+import { speedupOver, timeOf } from '../../harness/statistics/speedups.js';
+import { duration, percent, significant, timesWithInterval } from '../../reports/words/numbers.js';
 import { packagePath } from '../../system/paths.js';
 import { atLeast, type Goal, measure, repeated } from './goal.js';
+import type { Timed } from '../../harness/results/schema.js';
 
 const PACE = { rounds: 15, budget: 4 };
 
@@ -31,10 +32,29 @@ export async function* vectors(): AsyncGenerator<Goal> {
   }
 }
 
+/**
+ * A ratio over plain code depends on the width of the CPU's vectors, and a share of its limit does not.
+ * The share is over 100% where the shortcuts skip enough of the work.
+ */
+function shareOfTheLimit(scene: string, c: Timed, least: number): Goal {
+  const share = (1000 * c.sumOfCounts) / timeOf(c).value / (c.threads * c.coreLimit!);
+  return {
+    what: `${scene}: fastest, share of the limit of its two cores`,
+    measured: percent(share),
+    target: `≥ ${percent(least)}`,
+    isMet: share >= least,
+  };
+}
+
+const ratio = (what: string, slow: Timed, fast: Timed): Goal => ({
+  what,
+  measured: timesWithInterval(speedupOver(slow, fast)),
+});
+
 export async function* kernels(): AsyncGenerator<Goal> {
   for (const [scene, least] of [
-    ['classic', 150],
-    ['zoom', 45],
+    ['classic', 1.8],
+    ['zoom', 0.48],
   ] as const) {
     const find = await measure({
       ...PACE,
@@ -48,7 +68,8 @@ export async function* kernels(): AsyncGenerator<Goal> {
       what: `${scene}: split, and fastest`,
       measured: [find('split'), fastest].map((c) => duration(timeOf(c))).join(', '),
     };
-    yield atLeast(`${scene}: fastest over split`, find('split'), fastest, least);
+    yield ratio(`${scene}: fastest over split`, find('split'), fastest);
+    yield shareOfTheLimit(scene, fastest, least);
     yield atLeast(`${scene}: wasm-simd over split`, find('split'), find('wasm-simd'), 3);
     if (scene !== 'zoom') continue;
     yield atLeast('zoom: fastest over native-simd', find('native-simd'), fastest, 1.9);
@@ -76,9 +97,9 @@ export async function* kernels(): AsyncGenerator<Goal> {
 }
 
 export async function* python(): AsyncGenerator<Goal> {
-  for (const [scene, sizes, least] of [
-    ['classic', 1000, 60],
-    ['zoom', 1024, 22],
+  for (const [scene, sizes] of [
+    ['classic', 1000],
+    ['zoom', 1024],
   ] as const) {
     const strategies = [packagePath('examples/python/numba_parallel.py'), 'fastest'];
     const find = await measure({ rounds: 10, budget: 4, scene, sizes, strategies, threads: 2 });
@@ -87,6 +108,6 @@ export async function* python(): AsyncGenerator<Goal> {
       what: `${scene}: parallel Numba, and fastest`,
       measured: both.map((c) => duration(timeOf(c))).join(', '),
     };
-    yield atLeast(`${scene}: fastest over parallel Numba`, ...both, least);
+    yield ratio(`${scene}: fastest over parallel Numba`, ...both);
   }
 }
