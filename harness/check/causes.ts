@@ -96,7 +96,10 @@ class Search {
     return tallyAt(written, (p) => stepAt(grid, p), values, limit);
   }
 
-  /** Under the right geometry a value follows from its step, however the kernel counts. */
+  /**
+   * Keeps the geometries under which pixels with the same step most often have the same value. That test
+   * works whichever way the kernel counts.
+   */
   #likeliest(candidates: readonly Geometry[], most: number): Geometry[] {
     const strays = candidates.map((one) => straysIn(this.#tally(one)));
     return candidates.filter((_, k) => strays[k] <= 1.2 * min(strays)! + 2).slice(0, most);
@@ -128,7 +131,8 @@ class Search {
       const tally = this.#tally(geometry);
       if (tally.length === 0) return;
       const { atMost } = bracketTests(tally, limit + 2);
-      // A kernel that writes the same value nearly everywhere has not been explained by a cut.
+      // A loop that seems to stop within 3 steps writes one value nearly everywhere. We do not report that as
+      // a loop that is cut short.
       const extras = [
         held.counting.extraTests,
         0,
@@ -144,7 +148,10 @@ class Search {
     }
   }
 
-  /** Whether the model gives every written value, exactly or but for rounding. If not, the sample grows. */
+  /**
+   * Whether the model gives every written value, allowing for rounding if `mayBeNoisy`. If it does not, some
+   * pixels that differ join the sample, so that the next attempt takes them into account.
+   */
   #bearsOut(model: Model, mayBeNoisy: boolean): boolean {
     const { drawing } = this.wrong;
     const comparison = compare(drawing, model, stepsOn(gridFor(drawing.sent, model)));
@@ -177,7 +184,8 @@ class Search {
       if (!exact) break;
       if (this.#bearsOut(exact.model, false)) return exact.causes;
     }
-    // f32 is named only where it gives the very values, so noise is looked for in the precision that was asked for.
+    // No model fits exactly, so try rounding noise. We try only the precision that was asked for, because we
+    // blame f32 only when it reproduces the values exactly.
     const near = candidates.filter(
       ({ model, misfits }) =>
         model.precision === this.wrong.model.precision && misfits < this.#sample.length / 2,

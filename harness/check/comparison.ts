@@ -1,4 +1,4 @@
-// Holds every pixel of a drawing to the rule of its model.
+// Compares every pixel that a kernel drew with what its model says the pixel should hold.
 import type { Grid } from '../../strategies/contract.js';
 import { hasPalette } from './counting.js';
 import { type Drawing, valuesOf } from './drawing.js';
@@ -44,7 +44,10 @@ export function compare(drawing: Drawing, model: Model, steps: Uint32Array): Com
   return { ...laid, rule, differing };
 }
 
-/** Rounding moves a count up as often as down. A cut loop or a loose test for cycles only calls pixels bounded. */
+/**
+ * Whether many pixels differ, and the kernel calls all of them bounded. Rounding would move counts both up
+ * and down, so this points to a loop that is cut short or to a loose test for cycles.
+ */
 export function isOneSided({ differing, values, rule }: Comparison): boolean {
   return differing.length > 2 * FEW_PIXELS && differing.every((p) => values[p] === rule.interior);
 }
@@ -60,8 +63,8 @@ export function holds(comparison: Comparison): boolean {
 }
 
 /**
- * Any palette fits a loop that is cut short, since its longer orbits all get the colour of the set.
- * So a picture must show the work. This is the limit that it shows, where that is too low.
+ * A kernel that stops after 100 of 1,000 steps still passes the colour rule, since all longer orbits get the
+ * colour of the set. This returns the limit that the picture really shows, if that is too low.
  */
 export function shortLimitOf(comparison: Comparison): number | undefined {
   const { steps, values, rule, limit, model } = comparison;
@@ -75,7 +78,7 @@ export function shortLimitOf(comparison: Comparison): number | undefined {
       (rule.fits(p) || !isUncertain(comparison, p))
     )
       longest = steps[p];
-  // A palette that starts again meets the colour of the set now and then, so one such count proves nothing.
+  // A repeating palette may give a count the colour of the set by chance, so we need more than two such counts.
   const hidden = new Set(steps.filter((step) => step > longest && step < SHOWN_SHARE * limit - 2));
   return hidden.size > 2 && rule.interior !== undefined ? longest + 1 : undefined;
 }

@@ -10,7 +10,7 @@ export type Shade =
   | { readonly kind: 'count' | 'countdown' }
   | { readonly kind: 'in-or-out'; readonly outside: number }
   | {
-      /** It writes full × count / limit, or else what that leaves of `full`. */
+      /** The kernel writes full × count / limit, or `full` minus that if `isReversed`. */
       readonly kind: 'scaled';
       readonly full: number;
       readonly rounding: keyof typeof ROUNDING;
@@ -23,9 +23,12 @@ export interface Counting {
   readonly first: number;
   /** The kernel's count minus ours, such as −1 when z starts at c. */
   readonly offset: number;
-  /** It tests the iterates before number limit + extraTests. A loop that tests after its step has 1. */
+  /**
+   * The kernel tests the iterates before number limit + extraTests. This is 1 for a loop that steps first and
+   * tests afterwards.
+   */
   readonly extraTests: number;
-  /** What marks a bounded orbit: this value, or this much more than the limit. */
+  /** What the kernel writes for a bounded orbit: `value`, plus the iteration limit if `followsLimit`. */
   readonly interior: { readonly value: number; readonly followsLimit: boolean };
 }
 
@@ -37,7 +40,10 @@ export const OUR_COUNTING: Counting = {
   interior: { value: 0, followsLimit: true },
 };
 
-/** A palette is read from each picture, so the model need only follow orbits as far as any loop does. */
+/**
+ * The countings for kernels that write colours. We learn the palette from each picture, so we only need to
+ * follow each orbit at least as far as the kernel's loop might.
+ */
 export const BY_PALETTE = {
   colour: { ...OUR_COUNTING, shade: { kind: 'colour' }, extraTests: 2 },
   // Smooth colouring often takes a few more steps after the escape, as a larger radius would.
@@ -84,7 +90,7 @@ export function gives(step: number, value: number, counting: Counting, limit: nu
   return from <= step && step <= to;
 }
 
-/** What it should write, to show beside what it did. */
+/** The value that the kernel should write for this step. A diagnosis shows it beside the actual value. */
 export function valueAt(step: number, counting: Counting, limit: number): number {
   const { shade, first, offset, extraTests } = counting;
   if (step >= limit + extraTests) return interiorOf(counting, limit);

@@ -128,7 +128,10 @@ function evidenceOf(
   return { examples, map: thumbnailOf(grid, (p) => cells[p], true) };
 }
 
-/** A kernel that is written to our contract got a buffer full of UNWRITTEN, and any other one of zeros. */
+/**
+ * `isContract` tells how to recognise unwritten pixels. The buffer of a kernel that follows our contract
+ * starts full of UNWRITTEN, and the buffer of any other kernel starts full of zeros.
+ */
 export function diagnose(comparison: Comparison, isContract = false): Diagnosis {
   const { grid, steps, rule, differing, model } = comparison;
   const blank = !isContract && model.axes ? blankPixels(comparison) : new Set();
@@ -137,7 +140,7 @@ export function diagnose(comparison: Comparison, isContract = false): Diagnosis 
       ? Float64Array.from(comparison.values, (n, p) => (blank.has(p) ? UNWRITTEN : n))
       : comparison.values;
   const causes = causesOf({ ...comparison, values }, isContract);
-  // A colour is no number that a reader could check, so its pixels are shown with our count alone.
+  // A reader cannot check a colour by hand, so for colours the examples show our count as the expected value.
   const isNamed = !hasPalette(model.counting);
   const expected = (p: number): number =>
     isNamed ? rule.expected(p)! : Math.min(steps[p], comparison.limit);
@@ -152,7 +155,7 @@ export function diagnose(comparison: Comparison, isContract = false): Diagnosis 
   return { ...diagnosis, pictures, orbit: orbitOf(grid, differing[0]) };
 }
 
-/** Against the pixels of --reference, of which we know no more than their values. */
+/** Diagnoses a kernel against the row that --reference names. We know that row's values, but not its orbits. */
 export function diagnoseBeside(
   grid: Grid,
   right: ArrayLike<number>,

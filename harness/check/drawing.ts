@@ -8,10 +8,13 @@ export interface Drawing {
   readonly pixels: Pixels;
 }
 
-/** Stands for None and NaN, which unlike NaN is equal to itself. */
+/** Replaces None and NaN among the values. NaN itself would not work, because it is not equal to itself. */
 export const NOTHING = -Infinity;
 
-/** Just above 2¹⁶, so that colours of whole numbers get different values, and others nearly always do. */
+/**
+ * The base in which a colour's channels are combined into one number. It is just above 2¹⁶, so different
+ * colours of whole numbers get different values. Colours with fractions nearly always do too.
+ */
 const BASE = 65_536.618;
 
 const known = new WeakMap<Pixels, ArrayLike<number>>();
@@ -40,7 +43,10 @@ export function valuesOf(pixels: Pixels, grid: Grid, layout: Layout): ArrayLike<
   return new Float64Array(values.length).map((_, p) => values[placeOf(p)]);
 }
 
-/** `count` pixels spread over the picture by the golden ratio, which falls in with no row or column. */
+/**
+ * Picks `count` pixels from all over the picture. Steps of the golden ratio keep them from lining up in a row
+ * or a column.
+ */
 export function spread(pixels: number, count: number): number[] {
   if (pixels <= count) return Array.from({ length: pixels }, (_, p) => p);
   return Array.from({ length: count }, (_, k) =>

@@ -33,7 +33,8 @@ export function tallyOf(
     const limit = fixedLimit ?? sent.maxIterations;
     const grid = modelGrid(sent, geometry, limit + 2);
     const [steps, values] = [stepsOn(grid), valuesOf(pixels, grid, geometry)];
-    // On the real axis itself, the last bit of a sample decides whether a long orbit stays.
+    // Leave out long orbits on the real axis. There, a tiny rounding error in the sample decides whether they
+    // escape.
     const telling = range(steps.length).filter(
       (p) =>
         steps[p] < 20 ||
@@ -82,7 +83,10 @@ export function misfitsOf(tally: readonly Tally[], counting: Counting): number {
   );
 }
 
-/** Of those that fit equally well, the nearest to our own. Given a shade, only the loop is fitted. */
+/**
+ * Finds the way of counting that fits the tally best. In a tie, the one most like ours wins. If `shade` is
+ * given, it is kept, and only the details of the loop are fitted.
+ */
 export function fitCounting(
   tally: readonly Tally[],
   shade?: Shade,
@@ -126,8 +130,9 @@ export function fitCounting(
 }
 
 /**
- * For a limit that is written into the code: the loop tests more iterates than `above`, and no more
- * than `atMost`. Rounding makes strays, so this is the split that leaves the fewest.
+ * Estimates an iteration limit that is written into the kernel's code. The loop tests more iterates than
+ * `above`, and no more than `atMost`. Rounding puts a few pixels on the wrong side of any boundary, so we
+ * choose the boundary with the fewest such pixels.
  */
 export function bracketTests(
   unsorted: readonly Tally[],

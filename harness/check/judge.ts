@@ -33,7 +33,7 @@ const EXACT: Verdict = { kind: 'right', differingPixels: 0 };
 /** With --approximate, the share of the pixels that may differ from those of --reference. */
 const SMALL_SHARE = 0.05;
 
-/** Every round draws the same picture, which is judged once. */
+/** Caches verdicts by the digest of the output, so that the same picture is not judged again in every round. */
 function remembering(judge: Judge['judge']): Judge['judge'] {
   const verdicts = new Map<string, Verdict>();
   return async (drawn, isApproximate) => {

@@ -1,6 +1,6 @@
-// The one model of what a kernel draws: where its pixels lie, how it runs an orbit, and what a pixel
-// shows. Our own contract is the model with nothing changed. So a mistake in a kernel that is written
-// to the contract, and a convention of one that is not, are the same thing: a difference from it.
+// A model describes what a kernel draws: where its pixels lie, how it iterates, and what a pixel's value
+// means. Our own contract is one such model. For example, counts that are one too low are a mistake in a
+// kernel that follows the contract, and a convention in any other kernel. The same model describes both.
 import type { Grid, Precision } from '../../strategies/contract.js';
 import type { Arrays, SentGrid } from '../../strategies/loaders/pixels.js';
 import type { Pair } from '../scenes/scenes.js';
@@ -38,7 +38,10 @@ export interface Layout {
 /** Which orbits it follows. */
 export interface Geometry extends Layout {
   readonly precision: Precision;
-  /** A number, if it is written into its code. Else it takes ours, as it is or as the limit of |z|². */
+  /**
+   * A number is a radius that is written into the kernel's code. With 'given', the kernel compares |z| with
+   * the argument that we pass. With 'squared', it compares |z|² with that argument.
+   */
   readonly radius: number | 'given' | 'squared';
   /** It tests ≥ for >. */
   readonly isInclusive?: boolean;
@@ -51,7 +54,10 @@ export interface Model extends Geometry {
   readonly counting: Counting;
   /** The iteration limit, if that is written into its code. */
   readonly limit?: number;
-  /** Nothing tells its limit but the picture, which proves only this much of it. */
+  /**
+   * Set when the kernel's source does not reveal its limit. The picture proves that the limit is at least
+   * this.
+   */
   readonly provedLimit?: number;
   /** It takes a limit, but its colours show the work only up to this one. */
   readonly shownLimit?: number;
@@ -78,7 +84,7 @@ export function sentGrid(grid: Grid, model?: Partial<Model>): SentGrid {
   const radius = model.radius === 'squared' ? grid.radius ** 2 : grid.radius;
   const sent = { ...grid, radius, ...(model.arrays && { arrays: model.arrays }) };
   if (!model.axes?.swapsSides) return sent;
-  // Such a kernel sees only the ends of the axes, and their lengths.
+  // A kernel that swaps width and height reads only each axis's ends and length, so the rest can be filler.
   const resized = (axis: Float64Array, { length }: Float64Array): Float64Array =>
     new Float64Array(length).fill(axis[0]).fill(axis.at(-1)!, -1);
   return { ...sent, re: resized(grid.re, grid.im), im: resized(grid.im, grid.re) };
@@ -108,7 +114,8 @@ export function modelGrid(sent: SentGrid, geometry: Geometry, maxIterations: num
     im: sent.im,
     maxIterations,
     precision,
-    // To reach the radius is to pass the number just below it.
+    // The reference always tests with >. To imitate a kernel that tests with ≥, we make the radius slightly
+    // smaller.
     radius: isInclusive ? radius * (1 - (precision === 'f32' ? 2 ** -24 : 2 ** -53)) : radius,
     julia: geometry.julia ? { re: geometry.julia[0], im: geometry.julia[1] } : sent.julia,
   };

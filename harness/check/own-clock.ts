@@ -1,6 +1,6 @@
 // Holds a kernel's own clock against ours, and against the CPU time that it used.
 
-/** The least of several calls, by each clock, in milliseconds. Ours is less all waiting for a core. */
+/** The shortest times of several calls, in milliseconds. `wallMs` is our clock minus the waits for a core. */
 export interface Readings {
   readonly ownMs: number;
   readonly wallMs: number;

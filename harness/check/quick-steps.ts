@@ -10,7 +10,10 @@ function isDeepInside(x: number, y: number): boolean {
   return q * (q + x - 0.25) < 0.25 * y * y - 1e-6 || (x + 1) ** 2 + y * y < 0.062;
 }
 
-/** Fitting tries thousands of grids, and so takes a shortcut. No verdict rests on it. */
+/**
+ * Fitting a model tries thousands of grids, so this skips the pixels that are deep inside the set. The
+ * verdict on a timed picture uses the full reference instead.
+ */
 export const stepsOn: Stepper = (grid) => {
   const { re, im, julia, maxIterations } = grid;
   const steps = new Uint32Array(re.length * im.length).fill(maxIterations);
@@ -32,7 +35,10 @@ export function stepAt(grid: Grid, pixel: number): number {
     : counterFor(grid)(0, 0, x, y, grid);
 }
 
-/** The usual ones, and any that the file's numbers suggest. None is below 2, which would cut into the set. */
+/**
+ * The escape radii to try: the common ones, and those suggested by the numbers in the kernel's file. A radius
+ * below 2 is left out, because some points of the set would escape it.
+ */
 export function radiiFrom(numbers: readonly number[]): number[] {
   const limits = [
     4,

@@ -48,8 +48,9 @@ export function namedRule(laid: Laid): Rule {
     grid.maxIterations,
     errorsOf(laid),
   ];
-  // In-or-out does not show its radius, and a view in the code may have too few orbits that end just at
-  // its limit. So where the loop ends is known only to a step or two.
+  // For a limit that is written into the code, we sometimes know the end of the loop only to within two
+  // steps. In-or-out values do not reveal the radius, and a fixed view may have too few orbits that end near
+  // the limit.
   const edge = model.limit && (counting.shade.kind === 'in-or-out' || model.axes?.bounds) ? 2 : 0;
   const seen = new Map<number, number>();
   return {

@@ -90,7 +90,10 @@ function copiedLines({ grid, values, differing }: Comparison): string | undefine
 export const MISPLACED =
   'it has the right values in the wrong places: check the order of its indices, and of the lanes of a vector';
 
-/** Whether as many pixels share each value as share each step, wherever they lie. */
+/**
+ * Whether the picture looks like the right values in the wrong places. It does if the groups of pixels with
+ * equal values have the same sizes as the groups of pixels with equal steps.
+ */
 export function isShuffled(steps: ArrayLike<number>, values: ArrayLike<number>): boolean {
   const [right, own] = [steps, values].map((all) =>
     rollups(all as Float64Array, ({ length }) => length, Number)
@@ -98,7 +101,8 @@ export function isShuffled(steps: ArrayLike<number>, values: ArrayLike<number>):
       .sort((a, b) => b - a),
   );
   const gap = sum(right, (pixels, k) => Math.abs(pixels - (own[k] ?? 0)));
-  // Values that follow from the steps have those numbers too, and are where they belong.
+  // A correct picture has the same group sizes too. So we also require that pixels with the same step often
+  // have different values.
   const pairs = new Set(spread(steps.length, 5000).map((p) => `${steps[p]} ${values[p]}`));
   const kinds = new Set(spread(steps.length, 5000).map((p) => steps[p]));
   return pairs.size > 1.3 * kinds.size && right.length >= 8 && gap <= steps.length / 1000;

@@ -1,6 +1,7 @@
-// The rule for smooth colours. Put in the order of their smooth counts, the pixels must change little
-// from each to the next. A palette may jump, where it starts again, and then stays on the far side.
-// A wrong pixel jumps away and comes straight back.
+// The rule for smooth colours. We sort the pixels by their smooth (fractional) counts, and expect the colour
+// to change little from each pixel to the next. A repeating palette may jump where it starts again, but the
+// pixels after that jump stay near the new colour. A wrong pixel shows as a jump away and a jump straight
+// back.
 import { placerOf } from './model.js';
 import { smoothCount } from './rounding.js';
 import { errorsOf, isUncertain, type Laid, paletteOf, type Rule } from './rules.js';
@@ -11,7 +12,10 @@ const LARGEST_ERROR = 0.05;
 const STRIDE = 0.25;
 /** How much steeper than that it may be in between. */
 const STEEPER = 4;
-/** So few pixels between two jumps are strays. A symmetric picture has each of them twice. */
+/**
+ * Up to this many pixels between two jumps count as wrong. In a symmetric picture, each wrong pixel appears
+ * twice.
+ */
 const FEW = 4;
 
 /** How far apart two pixels' values are, and how much of that may be their being rounded. */

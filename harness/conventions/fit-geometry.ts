@@ -1,5 +1,6 @@
-// Which orbits did a kernel follow? Whatever it writes for an orbit, that depends on the step alone.
-// So the right geometry is the one under which the steps tell the most about the values.
+// Finds which points a kernel computed, and with which radius. Whatever the kernel writes for a pixel depends
+// only on the step at which the orbit escapes. So the right geometry is the one whose steps best predict the
+// kernel's values.
 import { bisectLeft, cross, greatest, range, sort, sum } from 'd3-array';
 import type { Pixels } from '../../strategies/loaders/pixels.js';
 import { type Drawing, valuesIn } from '../check/drawing.js';
@@ -52,7 +53,7 @@ export function agreement(
   );
   let pixels = 0;
   stepper(grid).forEach((step, p) => {
-    // On the real axis itself, the last bit of a sample decides whether an orbit stays.
+    // Skip the real axis. There, a tiny rounding error in the sample decides whether an orbit escapes.
     if (Math.abs(grid.im[Math.floor(p / grid.re.length)]) < 1e-6) return;
     pixels++;
     const value = ranked[placeOf(p)];

@@ -124,7 +124,10 @@ function fitSmooth(
   return { ...found, limit: limitsUnder(found, drawings, clues, SHOWN_SHARE)[0] };
 }
 
-/** A way of counting that we can name, if one fits as well as any palette does. Else a palette, plain or smooth. */
+/**
+ * Fits a model to the drawings. We prefer a known way of counting, if it fits about as well as a palette
+ * does. Otherwise the values are treated as colours, either plain or smooth.
+ */
 export function fitModel(
   drawings: readonly Drawing[],
   geometries: readonly Geometry[],
@@ -147,17 +150,21 @@ export function fitModel(
   const { model: named, misfits } = fitNamed(drawings, hopeful, clues);
   const [limit] = limitsUnder(geometry, drawings, clues, SHOWN_SHARE);
   const colour = { ...geometry, counting: BY_PALETTE.colour, limit };
-  // A colour can be in or out, but is no count.
+  // Pixels with several channels cannot be counts, although two colours can still mean in or out.
   if (drawings[0].pixels.channels > 1 && named.counting.shade.kind !== 'in-or-out') return colour;
   if (misfits <= 1.5 * strays || holdsOn({ ...named, unit: 2 ** -20 }, drawings)) return named;
 
-  // Any palette fits counts from a loop that is cut short. Those are held to the count, which shows the cut.
+  // Counts from a loop that is cut short would pass as colours. If the low values are plain counts, we check
+  // the picture as counts, so that the short loop is reported.
   const shown = shortLimitOf(compared(drawings[0], colour)) ?? 0;
   const below = tallyOf([drawings[0]], geometry, limit).filter(({ step }) => step < shown - 1);
   return below.length > 0 && misfitsOf(below, fitCounting(below)) <= strays ? named : colour;
 }
 
-/** What small probes may leave open of a kernel whose view or limit is its own. */
+/**
+ * The variations of a model that small probes may not tell apart, when the kernel's code fixes its view or
+ * limit.
+ */
 export function variationsOf(model: Model, radii: Clues['radii']): Model[] {
   const { counting, limit } = model;
   const isInOrOut = counting.shade.kind === 'in-or-out';

@@ -192,7 +192,7 @@ export function viewsFor(
         : found.flatMap((guess) =>
             shapes.flatMap((shape) => withSquarePixels(guess, shape, exact, numbers)),
           );
-    // A picture of one size may have lost its last row and column to a slip of one.
+    // A program with a fixed size may have lost its last row and column through an off-by-one mistake.
     const cropped =
       probe.sent.every === undefined || re !== 'half-open'
         ? []

@@ -24,7 +24,10 @@ import { hasPalette } from '../check/counting.js';
 
 /** A limit in the code is looked for up to here. */
 const HIGHEST_LIMIT = 2 ** 20;
-/** A probe with the limit that was asked for shows counts that wrap around. Beyond this it would be slow. */
+/**
+ * One probe uses the user's iteration limit, to reveal counts that overflow their type. Its limit is capped
+ * at this value, because a higher one would be slow.
+ */
 const HIGHEST_PROBED = 1100;
 /** Below this agreement, a picture is nothing like the set. */
 export const LIKE_THE_SET = 0.4;
@@ -86,7 +89,10 @@ class Learner {
     return bracket.atMost;
   }
 
-  /** f32 is named only where it gives the kernel's values, on a view too deep for it to pass for f64. */
+  /**
+   * Finds the kernel's precision, on a view so deep that f32 and f64 give different pictures. We report f32
+   * only if it matches the kernel's values there.
+   */
   async #withPrecision(model: Model): Promise<Model> {
     const deep = views.TOO_DEEP_FOR_F32;
     // In-or-out output shows something only if the limit falls among the orbits' lengths.
@@ -108,7 +114,8 @@ class Learner {
         );
     if (holdsOn(settled, [probe])) return { ...settled, unit };
 
-    // Rounding in f32 excuses most of a deep smooth picture, so there the steps must tell the two apart.
+    // On a deep smooth picture, the allowance for f32 rounding would excuse most pixels. So there we choose
+    // the precision whose steps best predict the values, instead of counting the pixels that do not fit.
     const offUnder = (one: Model): number =>
       model.counting.shade.kind === 'smooth'
         ? 1 - agreement(probe, one)
@@ -139,13 +146,13 @@ class Learner {
     const first = await this.#add(views.WHOLE_SET);
     const geometries = geometriesFor(first, this.subject);
     const isLikeTheSet = agreement(first, geometries[0]) > LIKE_THE_SET;
-    // A palette that is made for the usual limits may well fail at so low a one.
+    // Whole programs get a limit of 20 here, because a palette made for usual limits may fail at LOW_LIMIT's.
     if ((reach.limit || reach.view) && !reach.isWholeProgram) await this.#add(views.LOW_LIMIT);
     else if (reach.limit) await this.#add({ ...views.LOW_LIMIT, limit: 20 });
     if (reach.limit && asked.limit > views.WHOLE_SET.limit)
       await this.#add({ ...views.WHOLE_SET, limit: Math.min(asked.limit, HIGHEST_PROBED) });
     if (reach.sets === 'both') await this.#add(views.WHOLE_SET, this.sides, true);
-    // A view that is its own cannot be moved to the longest orbits, so more pixels must show some.
+    // With a fixed view we cannot zoom in on long orbits. A larger probe has more pixels, and so includes some.
     if (!reach.view && !reach.limit && isLikeTheSet) await this.#addLarge();
     const radius = radiusOf(geometries[0], first.sent);
     if (reach.view && isLikeTheSet && radius < 100)

@@ -20,7 +20,10 @@ async function orFault<T>(work: Promise<T>): Promise<T | Fault> {
   }
 }
 
-/** A small side that divides the one that was asked for, and so suits most code that this suits. */
+/**
+ * Chooses a small probe side that resembles the user's, usually one of its divisors. A kernel that needs a
+ * multiple of 8, for example, then most likely works on the probe if it works at the user's size.
+ */
 function sideLike(side: number): number {
   const divisorsOf = (n: number): number[] => range(1, 129).filter((k) => n % k === 0);
   return side <= 128 && side >= 32
@@ -37,7 +40,10 @@ function sidesToTry({ reach, asked }: Subject): Sides[] {
   return reach.view ? [SIDES.oblong, SIDES.square, own] : [SIDES.ownView, [own[0], own[0]]];
 }
 
-/** The first way that runs, for each number of channels. On a square, too many would. Throws if none runs. */
+/**
+ * Yields the first way of passing arrays that runs, for each number of channels. We start with a picture that
+ * is not square, because on a square too many wrong ways would run. Throws if none runs.
+ */
 export async function* arraysThatRun(
   subject: Subject,
   ways: readonly Arrays[],
@@ -55,7 +61,9 @@ export async function* arraysThatRun(
         continue;
       }
       const { values, channels } = drawn.pixels;
-      // Most kernels run as well in a buffer that is too large, or give the same whatever we expect.
+      // Most kernels also run in a buffer that is too large, or return the same channels whatever we expect.
+      // So a way counts as new only if it has a new number of channels and writes to the second half of the
+      // buffer.
       const isNew = !done.has(channels) && values.subarray(values.length >> 1).some(Boolean);
       const isFirst = done.size === 0;
       done.add(arrays.channels).add(channels);
@@ -66,7 +74,10 @@ export async function* arraysThatRun(
   throw first!;
 }
 
-/** The model under which a probe of these sides is right too. A square does not show whether it swaps them. */
+/**
+ * Returns the model under which a probe of this size is also right, if there is one. We also try swapping
+ * width and height, because earlier square probes could not reveal such a swap.
+ */
 async function rightOn(sides: Sides, model: Model, probe: Prober): Promise<Model | undefined> {
   const drawn = await orFault(probe(WHOLE_SET, sides));
   if (drawn instanceof Fault) return undefined;
@@ -106,7 +117,7 @@ export async function modelOf(subject: Subject, ways: readonly Arrays[]): Promis
       if (!(lesson instanceof Fault) && lesson.holds)
         return withNeeds({ ...lesson.model, arrays }, subject, probe);
       if (!nearest || (isTelling(lesson) && !isTelling(nearest))) nearest = lesson;
-      // A size cannot be why a square is nothing like the set.
+      // If even a square picture looks nothing like the set, the size is not the cause, so stop trying sizes.
       if (sides[0] === sides[1] && !(lesson instanceof Fault) && !isTelling(nearest)) break;
     }
     if (isTelling(nearest)) break;

@@ -32,7 +32,10 @@ export const OUTSIDE: ProbeView = { re: [0.5, 0.6], im: [0.9, 0.95], limit: 100 
 
 export const JULIA_CONSTANT = { re: -0.8, im: 0.156 };
 
-/** The set branches here at every scale, with orbits of some 20 steps. f32 has only a few numbers so close. */
+/**
+ * This view has detail at every scale, with orbits of about 20 steps. It is so narrow that f32 has only a few
+ * distinct numbers across it, so f32 and f64 draw different pictures.
+ */
 export const TOO_DEEP_FOR_F32: ProbeView = {
   re: [-0.228157, -0.228153],
   im: [1.11514, 1.115144],

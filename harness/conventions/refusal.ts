@@ -28,7 +28,10 @@ function drawsTheSet({ sent, pixels }: Drawing, model: Model): boolean {
   return strays.length < steps.length / 400;
 }
 
-/** Another escape test changes many pixels, and rounding those at an edge. A few amid their like are neither. */
+/**
+ * Whether a few pixels are wrong in the middle of areas with one count, which must be a mistake. A different
+ * escape test would change many pixels, and rounding would change pixels at the edges of such areas.
+ */
 function isBlemished({ differing, steps }: Comparison): boolean {
   const isFlat = (p: number): boolean => [-2, -1, 1, 2].every((by) => steps[p + by] === steps[p]);
   return (
@@ -67,7 +70,8 @@ function causeIn(probe: Drawing, model: Model, subject: Subject): string | undef
     })),
   );
   const best = greatest(tried, ({ score }) => score)!;
-  // The few shades in which a smooth picture is read never follow from the steps alone.
+  // A smooth picture never reaches full agreement, because its shades do not depend on the steps alone. So we
+  // also accept a mistaken formula that agrees much better than the right one does.
   if (best.score > Math.min(0.95, Math.max(0.55, 2 * agreement(probe, model)))) return best.cause;
   const limit = model.limit ?? probe.sent.maxIterations;
   const isMoved = geometries.some((one) =>

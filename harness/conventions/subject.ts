@@ -1,4 +1,4 @@
-// A kernel as the probes know it: what it can be told, and a way to have it draw.
+// What the probes need to know about a kernel: which settings its arguments accept, and how to make it draw.
 import type { Precision } from '../../strategies/contract.js';
 import { setsOf, shapeOf, takes, takesPoints, VIEW_WORDS } from '../../strategies/loaders/call.js';
 import type { Arrays, Pixels, SentGrid } from '../../strategies/loaders/pixels.js';

@@ -16,7 +16,10 @@ export interface Point {
   readonly isExtra: boolean;
 }
 
-/** What the main table leaves over: with the briefest of rounds, and with rounds of a good length. */
+/**
+ * The time left for the other sizes. `mostMs` assumes that the main table gets the shortest rounds, and
+ * `spareMs` assumes that it gets rounds of a good length.
+ */
 export interface Room {
   readonly mostMs: number;
   readonly spareMs: number;
@@ -25,7 +28,7 @@ export interface Room {
 /** The longest call on a larger picture, as a share of the run. By default about 0.5 s and 0.2 s. */
 const LONGEST_CALL = { usual: 1 / 180, extra: 1 / 450 };
 const SURE_SHARE = 1 / 20;
-/** A run that is given more time has one round at each point for every so much of it. */
+/** A longer run gives each point one round for every this many milliseconds of its duration. */
 const MS_FOR_A_ROUND = 18_000;
 
 export function costUpTo({ firstRoundMs, roundMs, done }: Point, rounds: number): number {

@@ -42,7 +42,10 @@ export class Answers {
   /** Those of the contract, which all such kernels on a grid share. */
   readonly #shared = new Map<string, Judge>();
   readonly #judges = new Map<PlannedCase, Judges>();
-  /** Not from the run's seed: a kernel's file of answers must not know the unseen grid from the last run. */
+  /**
+   * How far the unseen grid is moved. It does not come from the run's seed, because a kernel that saves its
+   * answers in a file must not meet the same unseen grid in the next run.
+   */
   readonly #nudge = 1 + Math.random();
 
   /** The row of --reference is looked for among `cases`. */

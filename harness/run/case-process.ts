@@ -88,7 +88,10 @@ export class CaseProcess {
     return sentGrid(grid, model ?? (arrays && { arrays }));
   }
 
-  /** Where a single-threaded kernel runs, told without a call. On Linux it has its process's id. */
+  /**
+   * The id of the thread that runs a single-threaded kernel, found without calling the kernel. On Linux, a
+   * main thread has the same id as its process.
+   */
   get mainThread(): number | undefined {
     const { pid } = this.child;
     if (process.platform !== 'linux' || !pid) return undefined;

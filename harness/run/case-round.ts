@@ -89,7 +89,10 @@ export class CaseRound {
     return (leadIn + count) * this.#callMs;
   }
 
-  /** Does some work in the process, and leaves it silent. A fault ends the case, and nothing else. */
+  /**
+   * Does some work in the case's process, and then pauses the process so that it cannot disturb other cases.
+   * If the kernel fails, only this case ends.
+   */
   async #step(
     work: (process: CaseProcess) => Promise<void>,
     spending: Spending = 'eachRound',
@@ -100,7 +103,7 @@ export class CaseRound {
     try {
       const process = (this.#process ??= this.around.start(measured.planned));
       await work(process);
-      // Workers and servers elsewhere would take a frozen process for dead.
+      // A strategy that talks to remote workers is not paused, because they would think that it had died.
       const isSilent =
         (measured.planned.strategy.offCpu !== undefined && !measured.planned.strategy.onGpu) ||
         process.child.pause();
@@ -220,7 +223,8 @@ export class CaseRound {
     const steadyMs = typical.ms - typical.waitedMs;
     const firstMs = this.#first!.calls[0].ms;
     await checkOwnClock(process, this.around.answers.timed.grid, typical);
-    // A kernel that remembers its answer is faster the second time. One that is as slow again needs no guard.
+    // A kernel that remembers its answer is faster on later calls. If a slow kernel's later calls take as
+    // long as its first, we skip the costly check for that.
     const isSpared = steadyMs > (this.#isUsers ? 2000 : LONG_CALL_MS) && firstMs < 1.1 * steadyMs;
     if (!isSpared && this.around.isGuarded)
       await checkForCarriedWork(process, this.around.answers.unseen, steadyMs);

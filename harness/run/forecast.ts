@@ -46,7 +46,10 @@ export function forecastKey({ identity }: PlannedCase): string {
 
 type Seen = readonly [steps: number, callMs: number];
 
-/** Along the line through the two nearest pictures, or beyond the largest, through it and the fastest. */
+/**
+ * Estimates the time of a call from pictures that were already timed, by interpolating between the two
+ * nearest. Beyond the largest picture, it extends the line through the fastest picture and the largest.
+ */
 function callMsFor(steps: number, seen: readonly Seen[]): number {
   const sorted = seen.toSorted(([a], [b]) => a - b);
   const msOn = ([steps1, ms1]: Seen, [steps2, ms2]: Seen): number =>

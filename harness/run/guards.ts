@@ -10,7 +10,10 @@ import type { Sample } from '../process/timed-kernel.js';
 import { farAway } from '../scenes/axes.js';
 import type { CaseProcess } from './case-process.js';
 
-/** An honest kernel is let go at its first fast call. With threads on a busy machine, that may take several. */
+/**
+ * How many new grids we try. One fast call on a new grid proves that the kernel does not remember answers. A
+ * threaded kernel on a busy machine may need several tries to make one.
+ */
 const NEW_GRIDS = 10;
 /** How much slower a new grid must be than a known one, every time, to show a remembered answer. */
 const SUSPICIOUS = 2;
@@ -62,8 +65,8 @@ async function readClocks(process: CaseProcess, grid: Grid): Promise<Readings> {
   // Of several calls, the shortest is the one that was least disturbed.
   for (let k = 0; k < 8 && k * turns[0].calls[0].wallMs < 100; k++)
     turns.push(await process.takeCheckedTurn());
-  // Our clock also runs while the program waits for a core, before and after its own has.
-  // Those waits may overlap, but a call cannot have been shorter than its one thread's CPU time.
+  // Our clock also counts the time that the program waits for a core, so we subtract those waits. They may
+  // overlap, and we could subtract too much. So for a single thread, its CPU time is the lower bound.
   return {
     ownMs: min(turns, ({ calls }) => calls[0].ms)!,
     wallMs: min(turns, ({ calls, used }) =>

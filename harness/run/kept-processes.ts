@@ -1,5 +1,6 @@
-// A small picture costs little but its process. So the processes of a round are kept, and go on to
-// serve the other sizes of their scene. None serves one size twice, since rounds must be independent.
+// For a small picture, starting the process costs more than the computing. So we keep the processes of a
+// round, and reuse them for the other sizes of the scene. No process is used twice for the same size, because
+// the rounds of a case must be independent.
 import type { PlannedCase } from '../plan/cases.js';
 import { variantKey } from '../results/cases.js';
 import type { CaseProcess } from './case-process.js';

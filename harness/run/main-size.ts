@@ -12,8 +12,9 @@ import type { Pilot } from './pilot.js';
 import { LEAST_ROUNDS } from './schedule.js';
 
 /**
- * The main table's share of the time, where the other sizes of a scaling study need the rest. The
- * ladder alone rather has fewer rounds than move, so that its table is at one size on most machines.
+ * The main table's share of the time, when the other sizes of a scaling study need time too. With only
+ * built-in strategies the share is above 1. We then prefer fewer rounds to a smaller picture, so that their
+ * table has the same size on most machines.
  */
 const SHARE = { withFiles: 0.85, ladder: 1.25 };
 /** A move must save this much. Where the time goes on starting processes, a smaller size saves little. */

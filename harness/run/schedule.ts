@@ -11,7 +11,10 @@ export const LEAST_ROUNDS = 2;
 export const MOST_ROUNDS = 200;
 /** Rounds are made short enough for this many to fit, since only rounds narrow an interval. */
 const AIMED_ROUNDS = 12;
-/** Short enough that the two sides of a ratio share a moment, and long enough to repay the message. */
+/**
+ * The length of one turn. It is short, so that two compared cases run under nearly the same conditions. It is
+ * still long enough to be worth the cost of a message to the process.
+ */
 const TURN_MS = 8;
 const MOST_SAMPLES_IN_A_TURN = 20;
 export const MOST_TURNS = 40;
@@ -134,7 +137,7 @@ export function samplingTimes(
   const isPlain = pace.stopsWhenAnswered && !cases.some(({ hasRival }) => hasRival);
   const usualMost = isPlain ? LEAST_SAMPLING_MS : MOST_SAMPLING_MS;
   const most = pace.budgetMs === undefined ? usualMost : Infinity;
-  // Having paid for a process, a round may as well take enough samples to have a median.
+  // Starting a process is costly, so each round should take at least enough samples to give a median.
   const roundMs = costOfRounds(cases, 1);
   const owed = [ENOUGH_ROUNDS, LEAST_ROUNDS].find((n) => (n - done) * roundMs < msLeft);
   const spareMs = owed ? msLeft / Math.max(1, owed - done) - roundMs : 0;

@@ -3,7 +3,7 @@ import type { Pace } from '../plan/pace.js';
 import { ENOUGH_ROUNDS, type Estimate } from '../statistics/estimate.js';
 import { TIE } from '../statistics/speedups.js';
 
-/** A reader who asked for no precision is served by a speed-up that is known this well. */
+/** Without --within, a speed-up is precise enough once its relative error is this small. */
 const GOOD_ENOUGH = 0.03;
 /** Where the machine is too noisy for that, the run does not go on for long. */
 const PATIENT_ROUNDS = 8;
@@ -13,7 +13,10 @@ export interface Doubt {
   readonly error: number;
   /** Whether more rounds could change its rank, or its verdict under --against. */
   readonly hasRival: boolean;
-  /** Whether its error is that of its own time. That interval holds every round until there are nine. */
+  /**
+   * Whether `error` describes the case's own time instead of a ratio. With fewer than nine rounds, the
+   * interval of a time spans all the rounds, so another round cannot make it narrower.
+   */
   readonly isAlone?: boolean;
 }
 

@@ -1,5 +1,6 @@
-// Threads that start on a task within a microsecond. Waking a sleeping thread takes tens of them,
-// a good part of a whole picture, so a thread spins for a moment after each task before it sleeps.
+// A crew is a pool of threads that start on a task within a microsecond. Waking a sleeping thread
+// takes tens of microseconds, which is a large share of the time for a whole picture. So after each
+// task, a thread spins for a moment before it sleeps.
 #pragma once
 #include <pthread.h>
 #include <sched.h>
@@ -38,7 +39,9 @@ static void relax(unsigned spins) {
   if (spins % 256 == 255) sched_yield();
 }
 
-// We raise `sleepers` and then read `shift`; announce() does the reverse. So one sees the other.
+// Waits for the next task. This thread increments `sleepers` and then reads `shift`, while
+// announce() increments `shift` and then reads `sleepers`. At least one sees the other's change, so
+// no wake-up is lost.
 static void await_shift(crew *c, unsigned seen) {
   const double bedtime = now_ms() + SPIN_MS;
   for (unsigned spins = 0; c->shift == seen && now_ms() < bedtime; spins++) relax(spins);

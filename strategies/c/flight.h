@@ -4,7 +4,8 @@
 
 enum { FLIGHT_LANES = FLIGHT * LANES };
 
-// What can stay in memory where registers are few. No step waits for it.
+// The values of a flight that can stay in memory when the CPU has few registers. Loading them does
+// not delay a step.
 typedef struct {
   reals c_re[FLIGHT], c_im[FLIGHT];
   wholes count[FLIGHT];  // tests passed since the flight began
@@ -23,17 +24,19 @@ typedef struct {
   int32_t max_iterations;
 } rules;
 
-// Hops would miss an orbit that leaves the radius R and comes back, so only tame orbits hop.
-// If |z| > R then |z² + c| > R² − |c|, which is above R when |c| < R² − R. Tame is 1% less than
-// that, thousands of times the rounding error. Overflow leads to infinity or NaN, and those stay.
+// An orbit is "tame" if it cannot come back once it has left the radius R. Only tame orbits may
+// skip tests (see hops.h). If |z| > R then |z² + c| > R² − |c|, which is above R when |c| < R² − R.
+// We require |c| to be 1% below that bound, a margin thousands of times the rounding error.
+// Overflow gives infinity or NaN, and those stay outside too.
 INLINE rules rules_for(double radius, int32_t max_iterations) {
   double tame_c = 0.99 * (radius * radius - radius);
   if (tame_c > 1e15) tame_c = 1e15;  // keeps the square finite in f32
   return (rules){(real)(radius * radius), (real)(tame_c * tame_c), max_iterations};
 }
 
-// z ← z² + c. Fusing the last two operations saves one but takes a multiplier, and three of the
-// others need one already. So where adders are spare, only some vectors of a flight fuse.
+// One step, z ← z² + c. With `fuse`, a fused multiply-add replaces the last two additions. That
+// saves an operation, but uses a multiply unit, which the three products need too. So on a CPU with
+// spare add units, only some vectors of a flight fuse.
 INLINE void step(reals *x, reals *y, reals c_re, reals c_im, int fuse) {
   reals xy = *x * *y;
   *x = (*x * *x - *y * *y) + c_re;

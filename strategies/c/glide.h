@@ -1,6 +1,7 @@
-// Far from the set, orbits are short and whole regions have one count, so that counting and sorting
-// out lanes would cost more than the steps. After a level block, we try its count on the next.
-// Every orbit is still stepped to its end: two tests prove the count, or the block flies as usual.
+// Far from the set, orbits are short and whole regions have the same count. Counting each lane
+// separately would cost more there than the steps do. So after a block whose counts look equal (a
+// "level" block), we try the same count on the next block. Every orbit is still stepped to its end.
+// Two tests prove the count, and if either fails, the block is computed in the usual way.
 #pragma once
 #include "block.h"
 

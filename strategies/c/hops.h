@@ -14,7 +14,8 @@ typedef struct {
   wholes x[FLIGHT], y[FLIGHT], count[FLIGHT];
 } notes;
 
-// Steps with a test each time. A tame orbit that has left stays out by itself; others are ended.
+// Makes steps with an escape test at each one. A tame orbit cannot come back after it escapes. Any
+// other orbit could, so it is set to NaN once it escapes.
 INLINE void tested_steps(flight *f, int steps, real radius2, int tame) {
   f->steps += steps;
 #ifdef SIXTEEN_REGISTERS

@@ -61,7 +61,8 @@ INLINE void bare_steps_by_hand(flight *f, int steps) {
 
 // One step or more, of tame orbits.
 INLINE void tested_steps_by_hand(flight *f, int steps, real radius2) {
-  // gcc allows 30 operands, which leaves none to say that the counts change. These two say it.
+  // The assembly changes the counts, but gcc's limit of 30 operands leaves no room to declare that.
+  // The two KEEP_IN_MEMORY lines around the assembly declare it instead.
   KEEP_IN_MEMORY(*f->cargo);
   register reals bound __asm__("ymm12") = all_reals(radius2);
   __asm__ volatile(LOOP_OF(TESTED_STEP)

@@ -49,10 +49,10 @@ INLINE void board(flight *f, const stragglers *s, int first) {
   f->steps = 0;
 }
 
-// Hops on, and watches for orbits that return to the very z they boarded with. The next z depends
-// on z and c alone, so these go round for ever, and a tame orbit could not return from outside.
-// Their count so far is raised to the last iteration. Passes double in length while few lanes
-// finish, which finds long cycles as Brent's method does.
+// Makes hops, and watches for orbits that return exactly to the z that they had at the start of the
+// pass. The next z depends only on z and c, so such an orbit repeats for ever. It has not escaped
+// either, because a tame orbit cannot come back. Its count is therefore set to the iteration limit.
+// Passes double in length while few lanes finish, which finds long cycles as Brent's method does.
 INLINE void hop_and_watch(flight *f, notes *n, int hops, const rules *r, whole *count_so_far) {
   const notes start = *n;
   for (int h = 0; h < hops; h++) {
