@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
+import fs from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 export function isFile(path: string): boolean {
   try {
-    return statSync(path).isFile();
+    return fs.statSync(path).isFile();
   } catch {
     return false;
   }
@@ -12,19 +12,29 @@ export function isFile(path: string): boolean {
 
 export function isExecutable(path: string): boolean {
   try {
-    accessSync(path, constants.X_OK);
-    return isFile(path);
-  } catch {
-    return false;
+    fs.accessSync(path, fs.constants.X_OK);
+    return fs.statSync(path).isFile();
+  } catch (error) {
+    // The Store and python.org install Python as an alias, which can be started though `stat` fails on it.
+    const { code = '', syscall } = error as NodeJS.ErrnoException;
+    return (
+      process.platform === 'win32' &&
+      syscall === 'stat' &&
+      ['EACCES', 'EPERM', 'UNKNOWN'].includes(code)
+    );
   }
 }
 
-/** Every program that a shell could start for this name or path, in the shell's order. */
-export function findPrograms(name: string): string[] {
-  const folders = /[\\/]/.test(name) ? [''] : (process.env.PATH ?? '').split(delimiter);
-  const endings = process.platform === 'win32' ? ['.exe', ''] : [''];
+/** Every program that a shell could start for these names or paths, in the order of the PATH's folders. */
+export function findPrograms(...names: string[]): string[] {
+  const folders = names.some((name) => /[\\/]/.test(name))
+    ? ['']
+    : (process.env.PATH ?? '').split(delimiter);
+  const files = names.flatMap((name) =>
+    process.platform === 'win32' ? [`${name}.exe`, name] : [name],
+  );
   const paths = folders.flatMap((folder) =>
-    endings.map((ending) => (folder ? join(folder, name) : name) + ending),
+    files.map((file) => (folder ? join(folder, file) : file)),
   );
   return [...new Set(paths)].filter(isExecutable);
 }

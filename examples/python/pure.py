@@ -5,7 +5,8 @@ def count(z: complex, c: complex, limit: int, radius2: float) -> int:
     for k in range(limit):
         if z.real * z.real + z.imag * z.imag > radius2:
             return k
-        z = z * z + c
+        # Not z * z + c: on Apple silicon, Python up to 3.13 rounds that product in another way.
+        z = complex(z.real * z.real - z.imag * z.imag, 2 * z.real * z.imag) + c
     return limit
 
 

@@ -79,16 +79,18 @@ export function needs(...programs) {
   return skipIf(missing && `${missing} is not installed`);
 }
 
-export function needsPython(...modules) {
+/** The first interpreter on the PATH that has NumPy and these modules. */
+export function pythonWith(...modules) {
   const hasAll = (python) =>
     spawnSync(python, [
       '-c',
       `import importlib.util as u; assert all(map(u.find_spec, ${JSON.stringify(['numpy', ...modules])}))`,
     ]).status === 0;
-  return skipIf(
-    !findPrograms('python3').some(hasAll) && `no Python has ${['numpy', ...modules].join(', ')}`,
-  );
+  return findPrograms('python3', 'python').find(hasAll);
 }
+
+export const needsPython = (...modules) =>
+  skipIf(!pythonWith(...modules) && `no Python has ${['numpy', ...modules].join(', ')}`);
 
 export const fixture = (name) => packagePath(`test/fixtures/${name}`);
 

@@ -13,7 +13,8 @@ function isStoreStub(path: string): boolean {
   );
 }
 
-const candidates = (): string[] => ['python3', 'python', 'py'].flatMap(findPrograms);
+/** Folder by folder, since a virtual environment on Windows has only a python.exe, and must still come first. */
+const candidates = (): string[] => [...findPrograms('python3', 'python'), ...findPrograms('py')];
 
 /** The one that the user named, or else all on the PATH: the run's own first, and then in the PATH's order. */
 export function interpreters({ python, firstPython }: Tools): string[] {

@@ -6,13 +6,14 @@ It reads one request of the protocol, and prints the LineFindings of ../loader.t
 from __future__ import annotations
 
 import gc
+import importlib.util
 import io
 import json
 import re
 import sys
 import tempfile
 from pathlib import Path
-from types import CellType, CodeType, FunctionType, ModuleType
+from types import CellType, CodeType, FunctionType
 from typing import Any, Callable
 
 from . import serve
@@ -48,21 +49,36 @@ def by_line_profiler(functions: list[FunctionType], call: Callable[[], None]) ->
     return {"tool": "line_profiler", "lines": lines, "notes": notes}
 
 
-def inferred_types(dispatchers: list[Any]) -> list[dict[str, Any]]:
+def watch_numba() -> dict[CodeType, dict[str, Any]]:
+    """Fills with the types in each function that Numba compiles from now on. A ufunc keeps none of its own."""
+    typemaps: dict[CodeType, dict[str, Any]] = {}
+    if not re.search(r"\bnumba\b", text_to_run()) or not importlib.util.find_spec("numba"):
+        return typemaps
+    from numba.core import caching, compiler
+
+    compile_extra = compiler.compile_extra
+
+    def watched(typingctx: Any, targetctx: Any, func: Any, *args: Any, **keywords: Any) -> Any:
+        compiled = compile_extra(typingctx, targetctx, func, *args, **keywords)
+        if func.__code__.co_filename == str(FILE):
+            typemaps[func.__code__] = compiled.type_annotation.typemap
+        return compiled
+
+    compiler.compile_extra = watched
+    caching.Cache.load_overload = lambda *_: None  # code from the cache has no types
+    return typemaps
+
+
+def inferred_types(typemaps: dict[CodeType, dict[str, Any]]) -> list[dict[str, Any]]:
     """At the line where each variable first stands."""
     text = text_to_run().split("\n")
     types: dict[int, dict[str, set[str]]] = {}
-    for dispatcher in dispatchers:
-        code = dispatcher.py_func.__code__
-        for signature in dispatcher.signatures[-1:]:
-            compiled = dispatcher.overloads[signature]
-            if not hasattr(compiled.type_annotation, "typemap"):  # it came from the cache
-                compiled = dispatcher._compiler.compile(signature, None)
-            for variable, kind in compiled.type_annotation.typemap.items():
-                name = variable.split(".")[0]
-                places = (k + 1 for k in range(code.co_firstlineno - 1, len(text)) if re.search(rf"\b{re.escape(name)}\b", text[k]))
-                if name in code.co_varnames and (line := next(places, None)):
-                    types.setdefault(line, {}).setdefault(name, set()).add(re.sub(r"Literal\[int\].*", "int64", str(kind)))
+    for code, typemap in typemaps.items():
+        for variable, kind in typemap.items():
+            name = variable.split(".")[0]
+            places = (k + 1 for k in range(code.co_firstlineno - 1, len(text)) if re.search(rf"\b{re.escape(name)}\b", text[k]))
+            if name in code.co_varnames and (line := next(places, None)):
+                types.setdefault(line, {}).setdefault(name, set()).add(re.sub(r"Literal\[int\].*", "int64", str(kind)))
     return [
         {"line": line, "remark": ", ".join(f"{name}: {' or '.join(sorted(kinds))}" for name, kinds in own.items())}
         for line, own in types.items()
@@ -83,26 +99,23 @@ def by_cython() -> dict[str, Any]:
     return {"tool": "cython --annotate", "lines": lines, "notes": ["Lines with no remark are plain C. The higher its score, the more a line asks of Python."]}
 
 
-def profile(module: ModuleType, request: bytes) -> dict[str, Any]:
+def profile(request: bytes) -> dict[str, Any]:
+    typemaps = watch_numba()
+    module = serve.enter()
+
     def call() -> None:
         serve.serve(module, io.BytesIO(request), io.BytesIO())
 
-    def is_own(function: Any) -> bool:
-        return isinstance(function, FunctionType) and function.__code__.co_filename == str(FILE)
-
-    dispatchers = [value for value in vars(module).values() if is_own(getattr(value, "py_func", None))]
     call()  # the first call also tries out how to call the kernel, and those hits must not count
-    if dispatchers:
-        lines = inferred_types(dispatchers)
-        if lines:
-            return {"tool": "Numba's type inference", "lines": lines, "notes": ["Compiled code has no time by line. Under a line are the types of the variables that begin there."]}
+    if lines := inferred_types(typemaps):
+        return {"tool": "Numba's type inference", "lines": lines, "notes": ["Compiled code has no time by line. Under a line are the types of the variables that begin there."]}
     return by_line_profiler(own_functions(), call)
 
 
 def main() -> None:
     request, real_output, sys.stdout = sys.stdin.buffer.read(), sys.stdout, sys.stderr
     try:
-        findings = by_cython() if FILE.suffix.lower() == ".pyx" else profile(serve.enter(), request)
+        findings = by_cython() if FILE.suffix.lower() == ".pyx" else profile(request)
     except ModuleNotFoundError as error:
         findings = {"lacking": error.name}
     print("\n" + json.dumps(findings), file=real_output)

@@ -18,7 +18,7 @@ from .arrays import np
 from .calls import Caller
 from .cython_build import BUILT_FROM
 from .job import CALL, FILE
-from .modules import load
+from .modules import IS_CYTHON, load
 from .pixels import Buffer, KernelFault, pixels_of
 
 UNWRITTEN = 0xDEADBEEF  # the harness knows this count as "never written"
@@ -163,7 +163,8 @@ def versions() -> str:
     known = {"Python": sys.version.split()[0]}
     if hasattr(sys, "pypy_version_info"):
         known["PyPy"] = ".".join(map(str, sys.pypy_version_info[:3]))
-    for name in ("NumPy", "Numba", "numexpr", "Cython"):
+    # Plain Python may import cython too, and is not compiled by that.
+    for name in ("NumPy", "Numba", "numexpr", *["Cython"] * IS_CYTHON):
         if module := sys.modules.get(name.lower()) or sys.modules.get(name):
             known[name] = getattr(module, "__version__", "")
     pairs = [f"{name} {number}" for name, number in known.items()]
