@@ -6,22 +6,14 @@ import { cpuModel, readSystemFile } from '../../system/cores.js';
 import { renameOver } from '../../system/draft.js';
 import { splitFlags } from '../../system/flags.js';
 import { packagePath } from '../../system/paths.js';
-import { type Choice, compilerVersion, findCompiler, runCompiler, words } from './compiler.js';
+import { type Choice, findCompiler, runCompiler, words } from './compiler.js';
+import { windowsFlags } from './windows.js';
 
 export interface Build extends Choice {
   readonly source: string;
   readonly flags: readonly string[];
   /** All that goes into it, headers and libraries included. */
   readonly contents: readonly (string | Buffer)[];
-}
-
-/**
- * Windows would not find MinGW's own libraries unless they were on the PATH. And gcc for Windows
- * aligns its stack to 16 bytes only, yet spills wider vectors to it as if they were aligned.
- */
-function windowsFlags(choice: Choice): string[] {
-  const isGcc = process.arch === 'x64' && !compilerVersion(choice)?.includes('clang');
-  return ['-static', ...(isGcc ? ['-Wa,-muse-unaligned-vector-move'] : [])];
 }
 
 /** Without -ffp-contract=off, compilers fuse multiply-adds, which round differently. */
@@ -31,7 +23,7 @@ export function baseFlags(choice: Choice, platform = process.platform): string[]
   const target = words(process.env.MANDELBENCH_TARGET ?? native);
   return [
     ...(build ? splitFlags(build, 'build').slice(1) : ['-O2', ...target, '-ffp-contract=off']),
-    ...(platform === 'win32' ? windowsFlags(choice) : ['-fPIC']),
+    ...(platform === 'win32' ? windowsFlags(findCompiler(choice) ?? []) : ['-fPIC']),
     '-pthread',
     `-I${packagePath('include')}`,
   ];

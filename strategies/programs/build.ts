@@ -10,6 +10,7 @@ import type { Kernel } from '../contract.js';
 import type { Tools } from '../index.js';
 import { readSource } from '../loaders/text.js';
 import { type Language, USES_MPI, USES_OPENMP } from './languages.js';
+import { mathLibrary, windowsFlags } from '../c/windows.js';
 
 export interface Built extends Pick<Kernel, 'label' | 'compiled'> {
   /** What stands in the command in place of the source. */
@@ -86,18 +87,23 @@ export function build(
     ...(language.openMp && USES_OPENMP.test(text) && !tools.build ? [language.openMp] : []),
     ...(isLikeC && language.name !== 'Fortran' ? splitFlags(tools.cflags ?? '') : []),
   ];
+  const system =
+    /^C(\+\+)?$/.test(language.name) && process.platform === 'win32'
+      ? windowsFlags([tool])
+      : mathLibrary();
   // Libraries must follow the sources.
   const isLate = (flag: string): boolean => isLikeC && /^-l/.test(flag);
   const wordsFor = (folder: string, files: readonly string[]): string[] => [
     ...flags.filter((flag) => !isLate(flag)),
-    ...language
-      .ending!.split(' ')
-      .flatMap(
-        (word) =>
-          ({ '{sources}': files, '{program}': join(folder, 'program.exe'), '{folder}': folder })[
-            word
-          ] ?? word,
-      ),
+    ...language.ending!.split(' ').flatMap(
+      (word) =>
+        ({
+          '{sources}': files,
+          '{program}': join(folder, 'program.exe'),
+          '{folder}': folder,
+          '{system}': system,
+        })[word] ?? word,
+    ),
     ...flags.filter(isLate),
     ...more,
   ];

@@ -16,7 +16,11 @@ export interface Language {
 }
 
 const NATIVE = `-O2 ${process.arch === 'x64' ? '-march' : '-mcpu'}=native -ffp-contract=off`;
-const LIKE_C = { flags: NATIVE, ending: '{sources} -o {program} -lm -pthread', openMp: '-fopenmp' };
+const LIKE_C = {
+  flags: NATIVE,
+  ending: '{sources} -o {program} {system} -pthread',
+  openMp: '-fopenmp',
+};
 
 // prettier-ignore
 export const LANGUAGES: readonly Language[] = [

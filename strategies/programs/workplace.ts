@@ -111,8 +111,13 @@ export class Workplace {
   linkPackages(script: string): void {
     for (let folder = dirname(script); folder !== dirname(folder); folder = dirname(folder)) {
       const packages = join(folder, 'node_modules');
-      if (fs.existsSync(packages))
-        return fs.symlinkSync(packages, join(this.top, 'node_modules'), 'junction');
+      if (!fs.existsSync(packages)) continue;
+      try {
+        fs.symlinkSync(packages, join(this.top, 'node_modules'), 'junction');
+      } catch {
+        // Some file systems have no links. A script that needs a package will then name it.
+      }
+      return;
     }
   }
 

@@ -212,3 +212,14 @@ test('explain writes its charts and its picture', async () => {
   for (const name of ['row-work.png', 'predicted.pdf', 'owners.png'])
     assert.ok(files.includes(`why/charts/${name}`), name);
 });
+
+test(
+  "C is profiled by a compiler that reads its own output, as Apple's does with -g",
+  needs('gcc', 'addr2line'),
+  async () => {
+    const cc =
+      '#!/bin/sh\ncase "$*" in *-g*"-o /dev/null"*) echo "dsymutil: error" >&2; exit 1; esac\nexec gcc "$@"';
+    const lines = await linesOf('with_main.c', '--build', `${join(folderWith({ cc }), 'cc')} -O3`);
+    assert.ok(lines.some(({ remark }) => /vectorized/.test(remark)));
+  },
+);

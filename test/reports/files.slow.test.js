@@ -36,7 +36,8 @@ test('every chart is written as PNG, SVG, PDF and a LaTeX figure, under a name t
     readdirSync(join(folder, 'charts')).sort(),
     charts.flatMap((id) => ['png', 'svg', 'pdf', 'tex'].map((end) => `${id}.${end}`)).sort(),
   );
-  for (const name of readdirSync(folder, { recursive: true })) assert.match(name, /^[a-z\d/.-]+$/);
+  for (const name of readdirSync(folder, { recursive: true }))
+    assert.match(name, /^[a-z\d/\\.-]+$/);
   for (const name of ['speedup.png', 'scaling.svg'])
     assert.ok((await sharp(join(folder, 'charts', name)).stats()).entropy > 0.5, name);
   assert.equal((await sharp(join(folder, 'charts/speedup.png')).metadata()).width, 2280);

@@ -14,6 +14,8 @@ import { packagePath } from '#dist/system/paths';
 import { whyOnlyAStub } from '#dist/system/programs';
 import { whyNodeWillNotDo } from '#dist/system/version';
 import { folderWith, posix, readJson } from '../support/commands.js';
+import { mathLibrary, windowsFlags } from '#dist/strategies/c/windows';
+import { commandFor } from '#dist/strategies/loaders/program/index';
 
 function setForTest(t, object, key, value) {
   const before = Object.getOwnPropertyDescriptor(object, key);
@@ -80,6 +82,56 @@ test("py is looked for, and the Store's stub is passed over", posix, (t) => {
   assert.deepEqual(interpreters({}), [join(folder, 'Windows/py')]);
 });
 
+test(
+  'on Windows, a Python that is an alias is found, and an active environment comes first',
+  posix,
+  (t) => {
+    const names = ['venv/python.exe', 'WindowsApps/python3.exe'];
+    const folder = folderWith(Object.fromEntries(names.map((name) => [name, '#!/bin/sh\n'])));
+    const stat = fs.statSync;
+    t.mock.method(fs, 'statSync', (path) => {
+      if (path.includes('WindowsApps'))
+        throw Object.assign(new Error('denied'), { code: 'EACCES', syscall: 'stat' });
+      return stat(path);
+    });
+    setForTest(
+      t,
+      process.env,
+      'PATH',
+      ['venv', 'WindowsApps'].map((name) => join(folder, name)).join(delimiter),
+    );
+    setForTest(t, process, 'platform', 'win32');
+    assert.deepEqual(
+      interpreters({}),
+      names.map((name) => join(folder, name)),
+    );
+  },
+);
+
+test('on Windows, a script is started by the interpreter that its first line names', () => {
+  const [interpreter, script] = commandFor(packagePath('examples/program.pl'), 'win32');
+  assert.match(`${interpreter} ${script}`, /perl(\.exe)? .*program\.pl$/);
+});
+
+test(
+  "a flag for MinGW's assembler is tried first, and Windows is given no -lm",
+  { ...posix, ...(process.arch !== 'x64' && { skip: 'it is for x86-64' }) },
+  (t) => {
+    const folder = folderWith({
+      new: '#!/bin/sh\necho gcc 14',
+      old: '#!/bin/sh\necho gcc 8; case "$*" in *unaligned*) exit 1; esac',
+      llvm: '#!/bin/sh\necho clang version 19',
+    });
+    assert.deepEqual(
+      ['new', 'old', 'llvm'].map((name) => windowsFlags([join(folder, name)]).join(' ')),
+      ['-static -Wa,-muse-unaligned-vector-move', '-static -mno-avx', '-static'],
+    );
+    assert.deepEqual(mathLibrary(), ['-lm']);
+    setForTest(t, process, 'platform', 'win32');
+    assert.deepEqual(mathLibrary(), []);
+  },
+);
+
 test("without Apple's developer tools, its stubs are missing tools, with advice", posix, (t) => {
   setForTest(t, process.env, 'PATH', folderWith({ 'xcode-select': '#!/bin/sh\nexit 2' }));
   setForTest(t, process, 'platform', 'darwin');
@@ -121,7 +173,7 @@ test("the GPU's libraries are installed only for a command that may use them", (
     'bench a.py --config s.yaml',
     'list',
   ])
-    assert.equal(groups(line), 'peer', line);
+    assert.equal(groups(line), 'gpu', line);
   for (const line of [
     'bench --strategies split,fastest',
     'bench mine.py --sizes 9',
@@ -129,5 +181,5 @@ test("the GPU's libraries are installed only for a command that may use them", (
     'report results/a',
   ])
     assert.equal(groups(line), '', line);
-  assert.equal(groups('test'), 'dev,peer');
+  assert.equal(groups('test'), 'dev,gpu');
 });

@@ -7,6 +7,7 @@ import type { Tools } from '../../index.js';
 import type { UserFile } from '../loader.js';
 import { inputsOf, isOpenMp, withOpenMpFor, withoutMissingHeaders } from './inputs.js';
 import { linkedWords, sourceToCompile } from './copies.js';
+import { mathLibrary } from '../../c/windows.js';
 
 export const choiceFor = (file: string, { build }: Tools): Choice => ({
   language: file.endsWith('.c') ? 'C' : 'C++',
@@ -40,7 +41,7 @@ export function buildOf(source: UserFile, tools: Tools): OwnBuild | undefined {
     ...(compiled === file ? [] : sourcesOf(source).flatMap((one) => ['-iquote', dirname(one)])),
     // A function that a library exports could be replaced at load time, and so is never inlined.
     ...(call ? ['-fvisibility=hidden'] : []),
-    '-lm',
+    ...mathLibrary(),
     // Without this, a call to an undefined function links, and kills the process when it is reached.
     ...(process.platform === 'linux' ? ['-Wl,--no-undefined'] : []),
   ];

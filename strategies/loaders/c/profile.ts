@@ -1,6 +1,5 @@
 // Time by line for C and C++, and what the compiler says of each loop.
-import { devNull } from 'node:os';
-import { normalize, resolve, sep } from 'node:path';
+import { join, normalize, resolve, sep } from 'node:path';
 import { rollups } from 'd3-array';
 import { groupsOf } from '../../../system/lists.js';
 import { findProgram } from '../../../system/programs.js';
@@ -8,6 +7,7 @@ import { baseFlags, type Build, compile } from '../../c/build.js';
 import { compilerVersion, runCompiler } from '../../c/compiler.js';
 import type { LineFindings, ProfileJob } from '../loader.js';
 import { type Hit, samplesOf } from './samples.js';
+import { newScratch } from '../../../system/scratch.js';
 
 const CLANG_REMARKS = ['-Rpass', '-Rpass-missed', '-Rpass-analysis'].map(
   (flag) => `${flag}=loop-vectorize`,
@@ -24,7 +24,8 @@ function vectorisingRemarks(build: Build, file: string): Map<number, string> {
     ...build.flags,
     ...asking,
     '-o',
-    devNull,
+    // With -g, clang for macOS goes on to read its output, which therefore must be a real file.
+    join(newScratch(), 'remarks'),
   ]);
   // Where #line has renamed the file, clang puts a remark at the function, and its real place in a note.
   const placed = stderr.replace(

@@ -2,13 +2,14 @@
 import type { Grid, Kernel, Notes, Strategy } from '../../contract.js';
 import { fileProblem, messageOf } from '../../../system/errors.js';
 import { spawnGuarded, stop } from '../../../system/guarded.js';
-import { explainExit, tailOf } from '../../../system/programs.js';
+import { explainExit, findProgram, tailOf } from '../../../system/programs.js';
 import { StreamReader } from '../../../system/stream-reader.js';
 import { factsOf } from '../facts.js';
 import type { UserFile } from '../loader.js';
 import { FAULT_CODES, type FaultCode, KernelFault, type Pixels, type SentGrid } from '../pixels.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
 import { adviceToRun } from '../../programs/advice.js';
+import { readSource } from '../text.js';
 
 const TYPES = { u1: Uint8Array, i4: Int32Array, f8: Float64Array };
 
@@ -143,8 +144,22 @@ export const survey = (): Survey => ONLY_ENTRY_POINT;
 
 export const entryPoint = 'speak the protocol';
 
+/** Windows does not read the #! line of a script, so there we do. */
+export function commandFor(file: string, platform = process.platform): string[] {
+  const line =
+    platform === 'win32' && !/\.exe$/i.test(file)
+      ? /^#!(.*)/.exec(readSource(file))?.[1]
+      : undefined;
+  const [name, ...flags] =
+    line
+      ?.replace(/^\s*\S*\/(env\s+)?/, '')
+      .trim()
+      .split(/\s+/) ?? [];
+  return name ? [findProgram(name) ?? name, ...flags, file] : [file];
+}
+
 export function load({ file }: UserFile): Promise<Strategy> {
-  return loadProgram(file, [file]).catch((error: unknown) => {
+  return loadProgram(file, commandFor(file)).catch((error: unknown) => {
     if (error instanceof KernelFault) throw error;
     throw new Error(
       `${messageOf(error)}, and never said "mandelbench ready". ${adviceToRun(file)}`,
