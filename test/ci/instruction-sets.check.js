@@ -22,6 +22,14 @@ const TARGETS = {
     vector: /vmulp[sd] .*zmm/,
     runner: features.includes('avx512vl') ? [] : undefined,
   },
+  // So the same path also runs on every CPU, with each intrinsic written out in plain C.
+  'AVX-512, through a stand-in': {
+    ...x86,
+    compilers: ['gcc'],
+    flags: `-D__AVX512F__ -D__AVX512DQ__ -Wno-psabi -I${packagePath('test/ci/avx512')}`,
+    vector: /\smulp[sd] /,
+    runner: [],
+  },
   AVX2: {
     ...x86,
     flags: '-march=haswell',
@@ -62,6 +70,7 @@ async function check(t, name, compiler, kernel, precision) {
     ...defines,
     `-I${packagePath('include')}`,
     packagePath('test/ci/serve.c'),
+    '-lm',
     '-o',
     program,
   ]);
@@ -69,7 +78,7 @@ async function check(t, name, compiler, kernel, precision) {
   if (!runner) return t.diagnostic(`This CPU cannot run ${name}.`);
 
   const [first, ...rest] = [...runner, program];
-  assert.equal((await startProgram(first, rest).ended).stdout.split('\n')[0], name);
+  assert.equal((await startProgram(first, rest).ended).stdout.split('\n')[0], name.split(',')[0]);
   const opened = await (await loadProgram(program, [first, ...rest])).open();
   t.after(() => opened.close());
   for (const [what, grid, expected] of tables[precision])
