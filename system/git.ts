@@ -11,6 +11,7 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { InputError } from './errors.js';
 
 /** The modes of an entry in git's index. */
 const [LINK, SUBMODULE] = ['120000', '160000'];
@@ -19,12 +20,18 @@ const [LINK, SUBMODULE] = ['120000', '160000'];
 function git(folder: string, args: readonly string[], index?: string): string | undefined {
   // In a git hook, these variables would lead git to the hook's repository and index.
   const unset = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_PREFIX: undefined };
-  const { status, stdout } = spawnSync('git', ['-C', folder, ...args], {
+  const { status, stdout, stderr } = spawnSync('git', ['-C', folder, ...args], {
     encoding: 'utf8',
     env: { ...process.env, ...unset, GIT_INDEX_FILE: index },
     maxBuffer: 2 ** 28,
     windowsHide: true,
   });
+  // Its words may be in any language, but the command that it advises is not.
+  const advice = status !== 0 && /git config .*safe\.directory.*/.exec(stderr)?.[0];
+  if (advice)
+    throw new InputError(
+      `git will not read the repository around ${folder}, as it belongs to another user. If you trust it, run: ${advice}`,
+    );
   return status === 0 ? stdout.replace(/\n$/, '') : undefined;
 }
 

@@ -4,8 +4,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { planOf } from '#dist/harness/plan/plan';
-import { folderWith, needs } from '../support/commands.js';
-import { ESCAPE } from '../support/functions.js';
+import { folderWith, needs, run } from '../support/commands.js';
+import { ESCAPE, flowing } from '../support/functions.js';
 import { commitAll } from '../support/git.js';
 
 test(
@@ -40,3 +40,21 @@ test(
     await assert.rejects(rowsOf('HEAD..HEAD~2'), /give the older revision first/);
   },
 );
+
+test("a repository of another user's is named as that", needs('git'), async () => {
+  const cwd = folderWith({ 'k.js': ESCAPE.js });
+  commitAll(cwd);
+  const none = join(cwd, 'no-config');
+  const env = {
+    GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
+    GIT_CONFIG_GLOBAL: none,
+    GIT_CONFIG_SYSTEM: none,
+    GIT_CONFIG_COUNT: '0',
+  };
+  const { code, stderr } = await run(['bench', 'k.js', '--against', 'HEAD'], { cwd, env });
+  assert.equal(code, 2);
+  assert.match(
+    flowing(stderr),
+    /belongs to another user.*git config --global --add safe\.directory/,
+  );
+});
