@@ -1,5 +1,4 @@
 // A chart as a PNG, an SVG and a PDF.
-import { createRequire } from 'node:module';
 import { Chart as ChartJs, type ChartConfiguration, type ChartItem, registerables } from 'chart.js';
 import { type Canvas, createCanvas, PDFDocument, SvgExportFlag } from '../canvas.js';
 import { escapeHtml } from '../formats/html.js';
@@ -11,30 +10,11 @@ import type { Chart } from './model.js';
 /** 2280 pixels: over 300 dots an inch across a page. */
 const PRINT_SCALE = 3;
 
-type Renderer = new (size: { width: number; height: number }) => {
-  renderChart(config: ChartConfiguration): { canvas: Canvas; destroy(): void };
-};
-
 ChartJs.register(...registerables);
 
 function drawingOf(chart: Chart, scale: number): Drawing {
   const ruler = createCanvas(1, 1).getContext('2d') as unknown as Sheet['ruler'];
   return draw(chart, { width: FILE_WIDTH, theme: LIGHT, ruler }, scale);
-}
-
-/**
- * chartjs-node-canvas is optional. It wants the `canvas` that compiles against Cairo, and gets our
- * prebuilt one only by an override, which does not apply when we are installed in another project.
- */
-function nodeCanvas(): Renderer | undefined {
-  try {
-    const require = createRequire(import.meta.url);
-    const theirs = createRequire(require.resolve('chartjs-node-canvas'));
-    if (theirs.resolve('canvas') !== require.resolve('canvas')) return undefined;
-    return (require('chartjs-node-canvas') as { ChartJSNodeCanvas: Renderer }).ChartJSNodeCanvas;
-  } catch {
-    return undefined;
-  }
 }
 
 function paint<T>(canvas: unknown, config: ChartConfiguration, read: () => T): T {
@@ -48,12 +28,9 @@ function paint<T>(canvas: unknown, config: ChartConfiguration, read: () => T): T
 
 export async function toPng(chart: Chart): Promise<Buffer> {
   const { height, config } = drawingOf(chart, PRINT_SCALE);
-  const NodeCanvas = nodeCanvas();
-  const drawn = NodeCanvas
-    ? new NodeCanvas({ width: FILE_WIDTH, height }).renderChart(config)
-    : new ChartJs(createCanvas(FILE_WIDTH, height) as unknown as ChartItem, config);
+  const drawn = new ChartJs(createCanvas(FILE_WIDTH, height) as unknown as ChartItem, config);
   try {
-    return await (drawn.canvas as Canvas).encode('png');
+    return await (drawn.canvas as unknown as Canvas).encode('png');
   } finally {
     drawn.destroy();
   }

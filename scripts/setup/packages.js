@@ -1,15 +1,13 @@
-// Installs the packages that a command needs, and no more. npm can leave out two groups of what the
-// lock file pins: `dev` has the tools that only we need, and `peer` has the GPU's libraries.
+// Installs the packages that a command needs, and no more. Two groups are often left out: `dev` has the
+// tools that only we need, and `gpu` has the GPU's libraries, which have a folder and a lock file of their own.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** @typedef {'dev' | 'peer'} Group */
+/** @typedef {'dev' | 'gpu'} Group */
 
-/** @type {Record<Group, string>} A package of each. */
-const SIGNS = { dev: 'typescript', peer: 'webgpu' };
-
-export const GROUPS = /** @type {Group[]} */ (Object.keys(SIGNS));
+/** @type {Group[]} */
+export const GROUPS = ['dev', 'gpu'];
 
 /** Whether the words name strategies, with a flag or as operands, so that the whole ladder is not meant. @param {string[]} words */
 function namesStrategies(words) {
@@ -22,17 +20,16 @@ function namesStrategies(words) {
 
 /** @param {string} command @param {string[]} words @returns {Group[]} */
 export function groupsFor(command, words) {
-  if (['test', 'build', 'tools'].includes(command)) return GROUPS;
+  if (['test', 'build'].includes(command)) return GROUPS;
+  if (command === 'tools') return ['dev'];
   const runsTheLadder =
     ['bench', 'verify', 'list', 'targets'].includes(command) && !namesStrategies(words);
   const mayName = command === 'targets' || words.some((word) => /gpu|^--config/i.test(word));
-  return (runsTheLadder || mayName) && !words.includes('--help') ? ['peer'] : [];
+  return (runsTheLadder || mayName) && !words.includes('--help') ? ['gpu'] : [];
 }
 
-/** @param {string} root @returns {Group[]} */
-export function installedGroups(root) {
-  return GROUPS.filter((group) => existsSync(join(root, 'node_modules', SIGNS[group])));
-}
+/** @param {string} root */
+export const hasTools = (root) => existsSync(join(root, 'node_modules/typescript'));
 
 /** Two packages come with far more than we use: Dawn for five systems, and the grammars of 17 languages. @param {string} root */
 function prune(root) {
@@ -49,8 +46,11 @@ function prune(root) {
   }
 }
 
-/** @param {string} root @param {Group[]} groups @param {boolean} isAddition To packages that are up to date. */
-export function install(root, groups, isAddition) {
+/**
+ * Installs what the folder's lock file pins. Returns whether that worked.
+ * @param {string} folder @param {{ withTools?: boolean, isAddition?: boolean }} how An addition is to packages that are up to date.
+ */
+export function install(folder, { withTools = false, isAddition = false } = {}) {
   console.error('Installing packages…');
   // Flags given to the outer npm, such as --json or --omit=dev, are not meant for this one.
   const args = [
@@ -63,12 +63,12 @@ export function install(root, groups, isAddition) {
       '--no-audit',
       '--no-fund',
     ],
-    ...GROUPS.map((group) => `--${groups.includes(group) ? 'include' : 'omit'}=${group}`),
+    ...['--prefix=.', '--no-global', '--no-dry-run', withTools ? '--include=dev' : '--omit=dev'],
   ];
   const npm = process.env.npm_execpath;
   const { status } = npm?.includes('npm-cli')
-    ? spawnSync(process.execPath, [npm, ...args], { cwd: root, stdio: ['ignore', 2, 2] })
-    : spawnSync(`npm ${args.join(' ')}`, { cwd: root, stdio: ['ignore', 2, 2], shell: true });
-  if (status !== 0) throw new Error('npm could not install the packages.');
-  prune(root);
+    ? spawnSync(process.execPath, [npm, ...args], { cwd: folder, stdio: ['ignore', 2, 2] })
+    : spawnSync(`npm ${args.join(' ')}`, { cwd: folder, stdio: ['ignore', 2, 2], shell: true });
+  if (status === 0) prune(folder);
+  return status === 0;
 }

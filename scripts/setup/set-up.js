@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { install, installedGroups } from './packages.js';
+import { hasTools, install } from './packages.js';
 import { buildWasm, isWasmStale } from './wasm.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -62,25 +62,28 @@ async function takeLock() {
 export async function setUp(wanted, { justInstalled = false } = {}) {
   const packages = product('node_modules', ['package-lock.json']);
   const dist = product('dist', ['package-lock.json', ...SOURCES]);
-  const hasAll = (/** @type {typeof wanted} */ groups) =>
-    groups.every((group) => installedGroups(root).includes(group));
-  if (packages.isFresh() && hasAll(wanted) && dist.isFresh()) return;
+  const gpu = product('gpu/node_modules', ['gpu/package-lock.json']);
+  const lacksGpu = () => wanted.includes('gpu') && !gpu.isFresh();
+  if (
+    packages.isFresh() &&
+    (hasTools(root) || !wanted.includes('dev')) &&
+    !lacksGpu() &&
+    dist.isFresh()
+  )
+    return;
 
   await takeLock();
   try {
-    const groups = [
-      ...new Set([
-        ...installedGroups(root),
-        ...wanted,
-        ...(isWasmStale(root) ? /** @type {const} */ (['dev']) : []),
-      ]),
-    ];
-    if (!hasAll(groups) || !(packages.isFresh() || justInstalled)) {
+    const withTools = hasTools(root) || wanted.includes('dev') || isWasmStale(root);
+    if (withTools !== hasTools(root) || !(packages.isFresh() || justInstalled)) {
       const isAddition = packages.isFresh();
       packages.markStale(); // in case it is interrupted
-      install(root, groups, isAddition);
+      if (!install(root, { withTools, isAddition }))
+        throw new Error('npm could not install the packages.');
     }
     packages.markFresh();
+    // Without these libraries only the gpu strategy is skipped, so all else goes on.
+    if (lacksGpu() && install(join(root, 'gpu'))) gpu.markFresh();
     if (isWasmStale(root)) buildWasm(root);
     const sources = product('dist', ['package-lock.json', ...SOURCES]);
     if (!sources.isFresh()) {

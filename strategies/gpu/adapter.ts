@@ -1,6 +1,8 @@
 // Finds a WebGPU adapter through Dawn, and offers it to gpu.js as a browser would.
 import { existsSync } from 'node:fs';
 import { messageOf } from '../../system/errors.js';
+import { pathToFileURL } from 'node:url';
+import { pathOfLibrary } from './libraries.js';
 
 interface Adapter {
   readonly info: {
@@ -28,7 +30,11 @@ function labelOf({ info }: Adapter): string {
 }
 
 async function search(): Promise<string> {
-  const { create, globals } = await import('webgpu').catch((error: unknown) => {
+  const loading = import(pathToFileURL(pathOfLibrary('webgpu')).href) as Promise<{
+    create(this: void, flags: string[]): Dawn;
+    globals: object;
+  }>;
+  const { create, globals } = await loading.catch((error: unknown) => {
     throw new Error(
       `Dawn, which gives Node its WebGPU, does not load: ${messageOf(error).split('\n')[0]}`,
     );
@@ -41,7 +47,7 @@ async function search(): Promise<string> {
     dawn.requestAdapter({ featureLevel: 'compatibility', powerPreference: 'high-performance' });
   const found: { dawn: Dawn; label: string }[] = [];
   const look = async (...flags: string[]): Promise<void> => {
-    const dawn = create(flags) as unknown as Dawn;
+    const dawn = create(flags);
     const adapter = await request(dawn).catch(() => null);
     if (adapter) found.push({ dawn, label: labelOf(adapter) });
   };

@@ -1,6 +1,5 @@
 // One shader thread for each pixel, through gpu.js and WebGPU. Shaders have only f32, and may fuse
 // or reorder operations, so this is the one built-in strategy whose counts are approximate.
-import { createRequire } from 'node:module';
 import type { Grid, Kernel, Strategy } from '../contract.js';
 import { decompose, limitPiece, partOf } from '../grid/decomposition.js';
 import { computePart } from '../grid/parts.js';
@@ -8,6 +7,7 @@ import { sources } from '../../system/paths.js';
 import { findAdapter } from './adapter.js';
 import { continueOrbit, countPixel } from './shaders.js';
 import { messageOf } from '../../system/errors.js';
+import { requireLibrary } from './libraries.js';
 
 // Devices end long loops without a word: llvmpipe after 65,535 turns, and gpu.js after 1000 unless
 // told otherwise. So no shader runs for more steps than this, and longer orbits take several passes.
@@ -49,7 +49,7 @@ async function finishOrbits(shader: Shader, grid: Grid, counts: Uint32Array): Pr
 
 async function open(): Promise<Kernel> {
   const label = await findAdapter();
-  const { GPU } = createRequire(import.meta.url)('gpu.js') as {
+  const { GPU } = requireLibrary('gpu.js') as {
     GPU: new (settings: object) => GpuJs;
   };
   const device = new GPU({ mode: 'webgpu' });

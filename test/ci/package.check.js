@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { packagePath } from '#dist/system/paths';
 import { compileWasm, WASM } from '../../scripts/setup/wasm.js';
-import { freshCheckout, shell } from '../support/checkout.js';
+import { fetchNode, freshCheckout, shell } from '../support/checkout.js';
 import { folderWith, readJson } from '../support/commands.js';
 
 const source = freshCheckout();
@@ -14,14 +14,23 @@ shell(
   'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm test',
 );
 
+const QUIET = '--no-audit --no-fund --loglevel=error';
+/** As docs/commands.md spells it. */
+const FROM_GIT =
+  /npm install (.*)git\+file:/.exec(readFileSync(packagePath('docs/commands.md'), 'utf8'))[1] +
+  `git+file://${source}`;
+
 const USE = `import { compute, type Grid } from 'mandelbench';
 const { grid, counts }: { grid: Grid; counts: Uint32Array } = await compute({ sizes: 10 });
 export const size: number = grid.re.length + counts.length;
 `;
 
-function checkInstalled(spec) {
+function checkInstalled(t, spec) {
   const project = folderWith({ 'package.json': '{"type": "module"}', 'use.ts': USE });
-  shell(project, `npm install --no-audit --no-fund --loglevel=error "${spec}"`);
+  shell(project, `npm install ${QUIET} ${spec}`);
+  const megabytes = parseInt(shell(project, 'du -sm node_modules'));
+  t.diagnostic(`${megabytes} MB`);
+  assert.ok(megabytes <= 250);
   const own = join(project, 'node_modules/mandelbench');
   const snapshot = () =>
     readdirSync(own, { recursive: true }).map((name) => [name, statSync(join(own, name)).mtimeMs]);
@@ -30,8 +39,18 @@ function checkInstalled(spec) {
   shell(project, 'npx mandelbench bench --quick --out run');
   const { cases } = readJson(project, 'run/results.json');
   assert.deepEqual(
-    cases.filter(({ status }) => status !== 'ok'),
-    [],
+    [
+      ...new Set(
+        cases
+          .filter(({ status }) => status !== 'ok')
+          .map((c) => `${c.strategy} ${c.status} ${/npm install [^"]*/.exec(c.reason)}`),
+      ),
+    ],
+    ['gpu skipped npm install gpu.js webgpu'],
+  );
+  shell(
+    project,
+    'npx mandelbench verify --size 30 --run "node_modules/mandelbench/examples/programs/mandel.c {size} {iterations}"',
   );
   assert.match(cases.find(({ strategy }) => strategy === 'fastest').label, /AVX|SSE|NEON/);
   assert.ok(statSync(join(project, 'run/charts/speedup.png')).size > 50_000);
@@ -48,19 +67,45 @@ function checkInstalled(spec) {
     `node "${packagePath('node_modules/typescript/bin/tsc')}" --strict --skipLibCheck --module nodenext --target es2023 use.ts && node use.js`,
   );
   assert.deepEqual(snapshot(), before);
+  return project;
 }
 
-test('installed from npm pack, it runs and writes nothing into its own folder', () => {
+test('installed from npm pack, it runs and writes nothing into its own folder', (t) => {
   const packed = shell(source, 'npm pack --silent').trim().split('\n').at(-1);
-  checkInstalled(join(source, packed));
+  const project = checkInstalled(t, join(source, packed));
+  shell(project, `npm install ${QUIET} gpu.js webgpu`);
+  assert.match(
+    shell(project, 'npx mandelbench verify gpu --size 9'),
+    /\ngpu.*(exact|within rounding)/,
+  );
 });
 
-test('installed from a git URL, likewise', () => checkInstalled(`git+file://${source}`));
+test('installed from a git URL, likewise', (t) => void checkInstalled(t, FROM_GIT));
+
+for (const version of [10, 12])
+  test(`npm ${version} installs it from a git URL as the docs say`, () => {
+    const [tools, project] = [folderWith(), folderWith({ 'package.json': '{}' })];
+    shell(
+      tools,
+      `npm pack --silent npm@${version} && tar xf *.tgz && ln -s package/bin/npm-cli.js npm && chmod +x npm`,
+    );
+    const env = {
+      PATH: [tools, fetchNode(`node-linux-${process.arch}@24`), process.env.PATH].join(':'),
+      npm_execpath: undefined,
+    };
+    assert.equal(parseInt(shell(project, 'npm --version', env)), version);
+    shell(project, `npm install ${QUIET} ${FROM_GIT}`, env);
+    assert.match(
+      shell(project, 'node_modules/.bin/mandelbench verify split fastest --size 9', env),
+      /\nfastest.*exact/,
+    );
+  });
 
 test('a fresh clone installs only what its command needs, and more when another does', (t) => {
   const clone = freshCheckout();
-  const has = (name) => existsSync(join(clone, 'node_modules', name));
-  const megabytes = () => parseInt(shell(clone, 'du -sm node_modules'));
+  const has = (name) =>
+    ['.', 'gpu'].some((folder) => existsSync(join(clone, folder, 'node_modules', name)));
+  const megabytes = () => parseInt(shell(clone, 'du -sm .'));
   shell(clone, 'npm run -s bench -- --strategies split,wasm-simd,fastest --quick');
   t.diagnostic(`${megabytes()} MB without the GPU`);
   assert.ok(megabytes() <= 250);
