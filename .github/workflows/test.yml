@@ -9,7 +9,10 @@ jobs:
   # Every check, on Debian.
   all:
     runs-on: ubuntu-latest
-    container: node:20-bookworm
+    container:
+      image: node:20-bookworm
+      # The cluster's tests make network namespaces.
+      options: --privileged --init
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
@@ -33,6 +36,8 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: '3.12'
+      - if: runner.os == 'macOS'
+        run: brew install libomp
       - run: python -m pip install numpy numba numexpr
       - run: npm run bench -- --quick
       # Without CI, a test that needs a missing program is skipped.
