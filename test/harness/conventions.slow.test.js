@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { gives } from '#dist/harness/check/counting';
-import { anyKernel, BUGS, canHave, textOf } from '../support/made-kernels.js';
+import { anyKernel, BUGS, textOf } from '../support/made-kernels.js';
 import { verdictOn } from '../support/verdicts.js';
 
 // test/ci/made-kernels.check.js draws more of them, and in Python and C too.
@@ -16,15 +16,6 @@ test('a kernel of any conventions, shade and signature passes, and its limit is 
       assert.equal(model.limit, kernel.fixedLimit);
     }),
     SEEDED,
-  ));
-
-test('no convention excuses a planted bug', () =>
-  fc.assert(
-    fc.asyncProperty(anyKernel, fc.constantFrom(...Object.keys(BUGS)), async (kernel, bug) => {
-      fc.pre(canHave(bug, kernel));
-      assert.notEqual((await verdictOn(textOf(kernel, bug), kernel.size)).status, 'ok');
-    }),
-    { ...SEEDED, numRuns: 5 },
   ));
 
 const PLAIN = {

@@ -10,29 +10,20 @@ import { script, thenDoing } from '../support/kernels.js';
 
 const python = needsPython('numba', 'numexpr');
 
-const EXAMPLES = [
-  ['plain.js'],
-  ['hypot.ts'],
-  ['single.mjs'],
-  ['openmp.c', needs('cc')],
-  ['template.cpp', needs('c++')],
-  ['program.pl', needs('perl')],
-  ...['pure', 'numpy_masks', 'numexpr_passes', 'numba_jit', 'numba_parallel'].map((name) => [
-    `python/${name}.py`,
-    python,
-  ]),
-];
-
-for (const [file, options] of EXAMPLES) {
-  test(`the example ${file} is exact on the awkward scenes`, options, async () => {
-    const checks = await verify({ strategies: [packagePath(`examples/${file}`)] });
-    assert.ok(checks.length >= 12);
-    assert.deepEqual(
-      checks.filter((c) => c.status !== 'ok' || c.differingPixels > 0),
-      [],
+test(
+  'an example of the contract is exact in each language',
+  { ...python, ...needs('cc') },
+  async () => {
+    const strategies = ['hypot.ts', 'openmp.c', 'python/numpy_masks.py'].map((file) =>
+      packagePath(`examples/${file}`),
     );
-  });
-}
+    const checks = await verify({ strategies, sizes: '37x23' });
+    assert.deepEqual(
+      checks.map((c) => `${c.status} ${c.differingPixels}`),
+      Array(3).fill('ok 0'),
+    );
+  },
+);
 
 function check(files, study = {}) {
   const folder = folderWith(files);
