@@ -31,6 +31,11 @@ export interface Variant {
   readonly refusal?: Refusal | Fault;
 }
 
+/** Whether it was still loading, or in a probe, when its time limit ran out. */
+export function hasHung({ strategy, refusal = strategy.fault }: Variant): boolean {
+  return !!refusal && 'status' in refusal && refusal.status === 'timed-out';
+}
+
 export interface PlannedCase extends Omit<Variant, 'fields'> {
   readonly identity: Identity;
   /** Whether the size is our choice, and not the user's. */

@@ -12,7 +12,8 @@ import type { PlannedStrategy } from './planned-strategy.js';
 import { probeVariant } from './probe-variant.js';
 import { reachOf } from '../conventions/subject.js';
 import { THREADS } from '../results/dimensions.js';
-import { type Chosen, chosenVariants } from './choosing.js';
+import { choose, type Probe } from './choosing.js';
+import { type Chosen, withLeftovers } from './leftovers.js';
 
 /** The variants of the strategies, each with its model or its refusal. */
 async function probeAll(
@@ -57,13 +58,14 @@ async function probeAll(
 }
 
 /** The variants to run. Helpers have left them, and inner kernels may have joined them. */
-export function probedVariants(
+export async function probedVariants(
   strategies: readonly PlannedStrategy[],
   sweep: Sweep,
   pictures: readonly Scene[],
   context: Context,
 ): Promise<Chosen> {
-  return chosenVariants(strategies, (some) => probeAll(some, sweep, pictures, context));
+  const probe: Probe = (some) => probeAll(some, sweep, pictures, context);
+  return withLeftovers(strategies, await choose(strategies, probe), probe);
 }
 
 /** The study, with the size, the limit and the view that most kernels fix, where the user has asked for none. */
