@@ -4,7 +4,8 @@ import { now } from '../../system/clock.js';
 import type { Study } from '../settings/catalogue.js';
 import { numberIn, shareIn, wholeIn } from '../settings/values.js';
 
-const SECONDS = { usual: 96, quick: 9 };
+/** The duration of a run, and what each row needs where there are many. */
+const SECONDS = { row: 8, usual: 96, quick: 9 };
 /** Kept back for writing the reports. */
 const REPORTS_MS = 2500;
 
@@ -24,10 +25,13 @@ export interface Pace {
   readonly budgetMs?: number;
 }
 
-export function paceOf({ quick, duration, within, rounds, budget }: Study): Pace {
+export function paceOf(
+  { quick, duration, within, rounds, budget }: Study,
+  usual = SECONDS.usual,
+): Pace {
   const startedAt = now();
   const durationMs =
-    1000 * numberIn('duration', duration ?? SECONDS[quick ? 'quick' : 'usual'], 1, 1e6);
+    1000 * numberIn('duration', duration ?? (quick ? SECONDS.quick : usual), 1, 1e6);
   const budgetMs = budget === undefined ? undefined : 1000 * numberIn('budget', budget, 0.01, 1e5);
   // --budget asks for that time to be spent, so a case stops early only if --within is given too.
   const usualWithin = budget === undefined ? 0.01 : 0;
@@ -43,6 +47,16 @@ export function paceOf({ quick, duration, within, rounds, budget }: Study): Pace
     rounds: rounds === undefined ? undefined : wholeIn('rounds', rounds, 2, 1000),
     budgetMs,
   };
+}
+
+/**
+ * The pace once the user's rows are known. The usual duration is too short for a whole class, and the time that
+ * one kernel has hung for must not be taken from the others. In both cases the clock starts again.
+ */
+export function paceWith(pace: Pace, study: Study, rows: number, hasHung: boolean): Pace {
+  const needed = study.duration === undefined && !study.quick ? SECONDS.row * rows : 0;
+  if (needed > SECONDS.usual) return paceOf(study, needed);
+  return hasHung ? paceOf(study) : pace;
 }
 
 /** The flags that another one wins over, and so have no effect. */

@@ -16,8 +16,15 @@ import type { Study } from '../settings/catalogue.js';
 import { scenesOf } from '../settings/pictures.js';
 import { textOf, wholeIn } from '../settings/values.js';
 import { withEarlierVersions } from './against.js';
-import { caseOf, type PlannedCase, sweepIn, type Variant, whyOutOfItsReach } from './cases.js';
-import { type Pace, paceOf } from './pace.js';
+import {
+  caseOf,
+  hasHung,
+  type PlannedCase,
+  sweepIn,
+  type Variant,
+  whyOutOfItsReach,
+} from './cases.js';
+import { type Pace, paceOf, paceWith } from './pace.js';
 import { probedVariants, withAdopted } from './probing.js';
 import { remarksOn } from './remarks.js';
 import { type MainWidths, type Sized, sizedPictures, sweepsSizes } from './sizes.js';
@@ -143,6 +150,9 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
     const isFixed = [adopted.sizes, study.rounds, study.budget].some(
       (value) => value !== undefined,
     );
+    const usersRows = variants.filter(
+      ({ strategy, refusal }) => strategy.source.kind !== 'built-in' && !strategy.fault && !refusal,
+    );
     const plan = {
       command: commandLine('bench', study),
       looks: {
@@ -161,7 +171,7 @@ export async function planOf(study: Study, signal?: AbortSignal): Promise<Plan> 
       baseline,
       against,
       seed,
-      pace,
+      pace: paceWith(pace, study, usersRows.length, variants.some(hasHung)),
       context,
       remarks: [...remarksOn(study, sweep, strategies), ...remarks],
       discard,

@@ -121,7 +121,9 @@ const TABLE = {
   }),
   ...under('Time', {
     quick: { describe: 'A first look: two small sizes, in under 10 seconds', isSwitch: true },
-    duration: { describe: 'The most seconds that the run should take (default: 96)' },
+    duration: {
+      describe: 'The most seconds that the run should take (default: 96, or more for many rows)',
+    },
     within: { describe: 'Go on until every speed-up is known to this many per cent' },
     budget: { describe: 'Seconds to spend on each case, in place of --duration' },
     rounds: { describe: 'Rounds for every case, whatever they cost' },

@@ -1,7 +1,7 @@
 // How a run spends its time, with no process and no clock.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { paceOf, timeFor } from '#dist/harness/plan/pace';
+import { paceOf, paceWith, timeFor } from '#dist/harness/plan/pace';
 import { planOf } from '#dist/harness/plan/plan';
 import * as schedule from '#dist/harness/run/schedule';
 
@@ -108,5 +108,18 @@ test('what a plan will not do, or may have misread, is said', async () => {
   assert.match(
     await remarks({ sizes: '1,500' }),
     /^--sizes 1,500 is read as a list: 1 and 500\. For one number, write 1500\./,
+  );
+});
+
+test('a whole class gets time for each row, and a hang is not taken from the others', () => {
+  const late = { ...paceOf({}), startedAt: -Infinity };
+  const secondsFor = (study, rows) => paceWith(paceOf(study), study, rows, false).durationMs / 1000;
+  assert.deepEqual(
+    [secondsFor({}, 4), secondsFor({}, 50), secondsFor({ duration: 30 }, 50)],
+    [96, 400, 30],
+  );
+  assert.deepEqual(
+    [false, true].map((hasHung) => Number.isFinite(paceWith(late, {}, 4, hasHung).startedAt)),
+    [false, true],
   );
 });
