@@ -1,7 +1,5 @@
 // A user's Python or Cython file, which serve.py turns into a program.
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { cachedFile, cachePath } from '../../../system/cache.js';
 import { messageOf } from '../../../system/errors.js';
 import { packagePath } from '../../../system/paths.js';
 import type { Strategy } from '../../contract.js';
@@ -11,13 +9,12 @@ import type { LineFindings, ProfileJob, UserFile } from '../loader.js';
 import { type FaultCode, KernelFault } from '../pixels.js';
 import { loadProgram, request } from '../program/index.js';
 import { ONLY_ENTRY_POINT, type Survey } from '../survey.js';
-import { editedText, filesOf, limitToSet, readSource } from '../text.js';
-import { cythonLoop, describeCall, literal } from './driver.js';
+import { filesOf, readSource } from '../text.js';
 import { interpreters, whyNoPython } from './interpreters.js';
 import { dirname } from 'node:path';
 import { A_GLOBAL_LIMIT } from '../names.js';
-import { isNotebook } from '../notebook.js';
-import { workplaceFor } from '../scratch.js';
+import { importsIn } from './imports.js';
+import { jobFor } from './job.js';
 
 export const language = 'Python';
 
@@ -32,8 +29,7 @@ const helper = (name: string): string[] => [
   name,
 ];
 
-const isCython = (file: string): boolean => /\.pyx$/i.test(file);
-
+export { importsIn };
 export { arraysFor, kindsOf } from './driver.js';
 
 const lacksModule = (error: unknown): boolean =>
@@ -123,41 +119,6 @@ export function survey(file: string, text: string, tools: Tools, expression?: st
   throw withAdvice(failure);
 }
 
-/** The variables that tell serve.py what to run. */
-function jobFor(source: UserFile, tools: Tools): NodeJS.ProcessEnv {
-  const [{ file, call }, { params = {} }] = [source, tools];
-  const [limit, value] = limitToSet(source, params) ?? [];
-  const presets = limit ? `${limit} = ${literal(value!)}` : '';
-  let text =
-    editedText(source, params, literal) ?? (isNotebook(file) ? readSource(file) : undefined);
-  if (call && isCython(file)) text += cythonLoop(call, params);
-  // Numba's own cache looks at one file's date, and would miss a change to a sibling or a --param.
-  const variables = Object.entries(process.env).filter(([name]) =>
-    /^(CC|CFLAGS|LDFLAGS|NUMBA_.*)$/.test(name),
-  );
-  const cache = cachePath([
-    file,
-    text ?? '',
-    presets,
-    JSON.stringify(variables),
-    ...filesOf(file, importsIn).map((one) => readFileSync(one)),
-  ]);
-  const startMethod = /^[^#\n]*\bset_start_method\(\s*(?:method\s*=\s*)?['"](\w+)/m.exec(
-    readSource(file),
-  )?.[1];
-  const job = { file, text, presets, startMethod, cache, call: call && describeCall(call, params) };
-  const place = call && workplaceFor(filesOf(file, importsIn), tools);
-  return {
-    MANDELBENCH_JOB: cachedFile('job.json', JSON.stringify(job)),
-    NUMBA_CACHE_DIR: cache,
-    ...(place && {
-      MANDELBENCH_SCRATCH: place.top,
-      MANDELBENCH_WORKPLACE: place.here,
-      TMPDIR: place.top,
-    }),
-  };
-}
-
 /**
  * Without --python, takes the first interpreter on the PATH that has the file's imports: Linux
  * distributions install NumPy for their own Python, which need not come first.
@@ -207,26 +168,4 @@ export function profile(
     `A profile by line needs the Python package ${name}: run "pip install ${name}", or choose another interpreter with --python.`,
   ];
   return Promise.resolve({ tool: 'no profiler', lines: [], notes });
-}
-
-/** "a.b" lies at ./a/b, and "..a" at ./../a. */
-function pathOfModule(name: string): string {
-  const [, dots, rest] = /^\.?(\.*)(.*)/.exec(name)!;
-  return `./${'../'.repeat(dots.length)}${rest.replaceAll('.', '/')}`;
-}
-
-export function importsIn(text: string): string[] {
-  // A Cython file may name a C header, which may include others.
-  const headers = text.matchAll(
-    /^\s*(?:cdef\s+extern\s+from|#\s*include)\s*["']([^"'\0\n]+)["']/gm,
-  );
-  return [...text.matchAll(/^\s*(?:c?import|from|include)\s+["']?([\w., ]+)/gm)]
-    .flatMap(([, names]) =>
-      names.split(/[, ]+/).flatMap((name, _, [first]) => [name, `${first}.${name}`]),
-    )
-    .flatMap((name) => [
-      name,
-      ...['.py', '.pxd', '/__init__.py'].map((end) => pathOfModule(name) + end),
-    ])
-    .concat(Array.from(headers, ([, name]) => name));
 }

@@ -1,4 +1,4 @@
-"""What this process is to run. index.ts writes it to a file, and names that in a variable."""
+"""What this process is to run. job.ts writes it to a file, and names that in a variable."""
 
 import json
 import os

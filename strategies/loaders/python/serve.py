@@ -1,4 +1,4 @@
-"""Serves a user's Python over the protocol of docs/your-strategy.md. index.ts says what to run."""
+"""Serves a user's Python over the protocol of docs/your-strategy.md. job.ts says what to run."""
 
 from __future__ import annotations
 
