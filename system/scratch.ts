@@ -7,7 +7,9 @@ let top: string | undefined;
 
 export function newScratch(): string {
   if (!top) {
-    const made = (top = realpathSync(mkdtempSync(join(tmpdir(), 'mandelbench-'))));
+    // Python's pools keep sockets in here, and under macOS's usual folder their paths would be too long.
+    const parent = process.platform === 'darwin' ? '/tmp' : tmpdir();
+    const made = (top = realpathSync(mkdtempSync(join(parent, 'mandelbench-'))));
     process.once('exit', () => rmSync(made, { recursive: true, force: true, maxRetries: 3 }));
   }
   return mkdtempSync(join(top, 'run-'));
