@@ -50,6 +50,13 @@ function namedCandidate(
   throw new InputError(`Cannot call ${name} in ${basename(file)}: ${withAdvice(found, file)}.`);
 }
 
+/** A name that the file does not hold may still come from a header, an import or the language itself. */
+function isKnown(name: string, { code }: Survey): boolean {
+  return new RegExp(`\\b${name}\\b|#\\s*include\\s*"|import \\*`).test(
+    `${code} true false null nullptr undefined int float complex bool np`,
+  );
+}
+
 function speltCandidate(
   { file, expression }: WantedFile,
   survey: Survey,
@@ -63,6 +70,13 @@ function speltCandidate(
     args.every((arg) => isPlainArgument(arg, swept));
   try {
     if (!survey.spelt) throw new Error('it has no function that can be called');
+    const stray = args.find(
+      (arg) => /^[a-z]\w*$/.test(arg) && !isPlainArgument(arg, swept) && !isKnown(arg, survey),
+    );
+    if (stray)
+      throw new Error(
+        `"${stray}" in your expression is no name in the file, and none of our words: ${WORDS.join(', ')}`,
+      );
     const calls: Call[] =
       signature && isPlain
         ? [bindSpelt(signature, args)]

@@ -72,7 +72,9 @@ export function meaningsOf(name: string): Meaning[] {
 }
 
 /** For a plain name: whether a global of that name would hold an iteration limit. */
-export const A_GLOBAL_LIMIT = new RegExp(`^(?:${new Map(PATTERNS).get('iterations')}|limit)$`);
+export const A_GLOBAL_LIMIT = new RegExp(
+  `^(?:${new Map(PATTERNS).get('iterations')}|.*iter(?:s|ations?)?(?:max|limit|cap)?|g?limit|maxi)$`,
+);
 
 /** Names that may be the iteration limit or the radius. The type, or the other arguments, must tell. */
 export const A_LIMIT = /^(limit|lim|threshold|thresh|bound|cutoff|max|maximum|count|n|k|m|t)$/;

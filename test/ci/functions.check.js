@@ -112,7 +112,7 @@ test('a mistake in an expression is reported as that', tools, async () => {
   const files = { 'k.py': ESCAPE.py, 'k.c': ESCAPE.c, 'k.js': ESCAPE.js };
   const said = await outcomes(
     [
-      'k.c:escape(re, im, iteratons)',
+      'k.c:escape(re, im, iteratons + 1)',
       'k.py:escape(c, 2 +)',
       'k.py:escape(c, nope + 1)',
       'k.js:escape(re, im, 1 +)',
@@ -123,6 +123,10 @@ test('a mistake in an expression is reported as that', tools, async () => {
   for (const one of said)
     assert.match(one, /^(?!.*(mb_|mandelbench makes)).* failed .*your expression/s);
   assert.equal(said.length, 4);
+  const { code, stderr } = await run(['bench', 'k.py:escape(c, iteratons)'], {
+    cwd: folderWith(files),
+  });
+  assert.deepEqual([code, /"iteratons" in your expression/.test(flowing(stderr))], [2, true]);
 });
 
 test('a buffer inside an expression gets the type that the code writes', tools, async () => {

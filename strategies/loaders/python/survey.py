@@ -23,7 +23,8 @@ THREADS = re.compile(r"""parallel\s*=\s*True|target\s*=\s*['"]parallel|numexpr|p
 NEW_WORKERS = re.compile(r"(?<!Thread)Pool\(|ProcessPoolExecutor\(|\bProcess\(")
 COMPILED_ON_CALL = re.compile(r"""@(\w+\.)?n?jit(\(\w+=.*)?$|\bn?jit\(\w+\)""", re.M)
 JIT = re.compile(r"@(\w+\.)?(n?jit|(gu)?vectorize)\b|\bn?jit\(")
-UNCALLED = {"math", "cmath", "time", "sys", "os", "numba", "typing", "random", "colorsys", "numpy", "matplotlib", "PIL", "pygame", "tkinter"}
+# No kernel is imported from these.
+UNCALLED = {"math", "cmath", "time", "sys", "os", "numba", "typing", "random", "colorsys", "numpy", "matplotlib", "PIL", "pygame", "tkinter", "turtle", "pylab"}
 
 
 def code_of(statements: list[Any]) -> str:
@@ -132,7 +133,7 @@ def survey(text: str, path: Path, expression: str | None, a_limit: re.Pattern[st
     spelt = {"spelt": spelt_in(file, expression, a_limit)} if expression else {}
     for signature in [*functions.values(), *spelt.values()]:
         signature["edits"] += blanked
-    is_starred = not functions and not methods and any("*" in file.sets[s] for s in file.statements) and len(file.top) < 4
+    is_starred = not functions and not methods and any("*" in file.sets[s] and imports_code(s) for s in file.statements)
     return {
         "hasEntryPoint": is_starred or any("compute" in file.sets[s] for s in file.statements),
         "entryFunction": "compute",
