@@ -4,7 +4,7 @@ import { basename, dirname, join, parse as parsePath } from 'node:path';
 import type { Signature } from '../survey.js';
 import { filesOf, readSource } from '../text.js';
 import { editsKeeping, type Item, itemsOf, keptFor } from './items.js';
-import { identifiersIn, importsIn } from './names.js';
+import { identifiersIn, importsIn, startsThreads } from './names.js';
 import { parse } from './parse.js';
 
 const MOST_SIBLINGS = 100;
@@ -13,6 +13,7 @@ interface Source {
   readonly file: string;
   readonly text: string;
   readonly items: readonly Item[];
+  readonly defined: readonly string[];
 }
 
 /** A function with a body or a variable, that other files can see. A method goes by its own name. */
@@ -48,7 +49,8 @@ async function sourcesBeside(file: string, inRun: readonly string[]): Promise<So
   return Promise.all(
     paths.slice(0, MOST_SIBLINGS).map(async (path) => {
       const text = readSource(path);
-      return { file: path, text, items: itemsOf(await parse(text)) };
+      const items = itemsOf(await parse(text));
+      return { file: path, text, items, defined: definedIn(items) };
     }),
   );
 }
@@ -68,7 +70,7 @@ export async function linkerFor(
     for (const name of names) {
       const source =
         ![...own, ...local, 'main'].includes(name) &&
-        others.find(({ items }) => definedIn(items).includes(name));
+        others.find(({ defined }) => defined.includes(name));
       if (!source) continue;
       wanted.set(source, [...(wanted.get(source) ?? []), name]);
       for (const { mentions } of keptFor(source.items, wanted.get(source)!))
@@ -86,7 +88,7 @@ export async function linkerFor(
         edits: editsKeeping(one.kept, one.items, one.text),
       })),
       neededCode: `${signature.neededCode}\n${code}`,
-      isThreaded: signature.isThreaded || /#\s*pragma\s+omp\s+parallel/.test(code),
+      isThreaded: signature.isThreaded || startsThreads(code),
     };
   };
 }

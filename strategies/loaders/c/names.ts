@@ -2,6 +2,9 @@
 
 export const identifiersIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
 
+/** By OpenMP. The code must be without its comments. */
+export const startsThreads = (code: string): boolean => /#\s*pragma\s+omp\s+parallel/.test(code);
+
 /** Those that begin with an underscore are meant for the system's headers, and are left out. */
 export function macrosIn(text: string): string[] {
   return [

@@ -14,7 +14,7 @@ import {
   spanOf,
   usedBy,
 } from './items.js';
-import { identifiersIn } from './names.js';
+import { identifiersIn, startsThreads } from './names.js';
 
 interface File {
   readonly text: string;
@@ -69,7 +69,7 @@ function needsOf(
     callsOtherFiles: [...calls, ...names].some(
       (name) => isDeclared(name) && !named(used, [name]).some(({ definition }) => definition),
     ),
-    isThreaded: /#\s*pragma\s+omp\s+parallel/.test(neededCode),
+    isThreaded: startsThreads(neededCode),
     looseLimit: looseLimitOf(used, file),
     edits: editsKeeping(keptFor(items, names), items, text),
   };
