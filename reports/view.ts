@@ -2,7 +2,7 @@
 import { isTimed, mainPictures, variantKey } from '../harness/results/cases.js';
 import type { Case, Results } from '../harness/results/schema.js';
 import { contenders, fastestFirst } from '../harness/statistics/speedups.js';
-import { groupsOf } from '../system/lists.js';
+import { uniqueBy } from '../system/lists.js';
 import { nameOf } from './words/names.js';
 
 /** The records of strategies that are left out stay, since a strategy's colour goes by its place among them. */
@@ -38,7 +38,7 @@ export function bySpeed(cases: readonly Case[]): Case[] {
 /** The rows that may be the baseline: each with a time, and none that is wrong anywhere. */
 export function baselinesOf(results: Results): { key: string; strategy: string; name: string }[] {
   const cases = mainPictures(asShown(results)).flat();
-  return groupsOf(contenders(cases), variantKey).map(([c]) => ({
+  return uniqueBy(contenders(cases), variantKey).map((c) => ({
     key: variantKey(c),
     strategy: c.strategy,
     name: nameOf(c, cases),

@@ -5,6 +5,11 @@ export function groupsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): T
   return groups(items, keyOf).map(([, members]) => members);
 }
 
+/** The first item that has each key. */
+export function uniqueBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
+  return groupsOf(items, keyOf).map(([first]) => first);
+}
+
 export function distinct<T, V>(items: readonly T[], pick: (item: T) => V): V[] {
   return [...new Set(items.map(pick))];
 }

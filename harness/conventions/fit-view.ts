@@ -4,7 +4,7 @@ import { type Placement, PLACEMENTS, samplingOf, SHIFT } from '../check/sampling
 import type { Bounds, Geometry } from '../check/model.js';
 import type { Drawing } from '../check/drawing.js';
 import { agreement } from './fit-geometry.js';
-import { groupsOf } from '../../system/lists.js';
+import { uniqueBy } from '../../system/lists.js';
 
 /** The bounds re_min, re_max, im_min and im_max. */
 type Corners = readonly number[];
@@ -201,7 +201,7 @@ export function viewsFor(
             corners: [a, b - (b - a) / (width + 1), c, d - (d - c) / (height + 1)],
           }));
     const all = [...found, ...cropped, ...told, ...(written ? [written] : []), ...squared];
-    return groupsOf(all, (guess) => JSON.stringify(guess)).map(([guess]) =>
+    return uniqueBy(all, (guess) => JSON.stringify(guess)).map((guess) =>
       geometryOf(guess, re, im),
     );
   });

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { findKernels, type PassedOver, signatureOf } from '../../strategies/loaders/find.js';
 import { iterates, parallelismIn } from '../../strategies/loaders/traits.js';
 import { flagsToRun } from '../../strategies/programs/advice.js';
-import { groupsOf } from '../../system/lists.js';
+import { uniqueBy } from '../../system/lists.js';
 import { Fault } from '../process/strategy-process.js';
 import { withoutSecrets } from '../results/privacy.js';
 import { whyNoKernel, withAdvice } from './advice.js';
@@ -93,7 +93,7 @@ export async function withLeftovers(
   const passedOver = new Map<string, PassedOver[]>();
   const remarks: string[] = [];
   const marked = new Map<PlannedStrategy, PlannedStrategy>();
-  for (const [first] of groupsOf(strategies, ({ found }) => found?.contents)) {
+  for (const first of uniqueBy(strategies, ({ found }) => found?.contents)) {
     if (!first.found) continue;
     const [{ contents }, { file }] = [first.found, first.wanted!];
     const own = kept.filter(({ strategy }) => strategy.found?.contents === contents);

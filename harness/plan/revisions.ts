@@ -12,7 +12,7 @@ import {
 import type { StrategyRecord } from '../results/schema.js';
 import { refuse } from '../settings/values.js';
 import type { PlannedStrategy } from './planned-strategy.js';
-import { groupsOf } from '../../system/lists.js';
+import { uniqueBy } from '../../system/lists.js';
 import { importsIn } from '../../strategies/loaders/c/names.js';
 import { filesOf } from '../../strategies/loaders/text.js';
 
@@ -94,7 +94,7 @@ export async function historyOf(
     }));
   });
   return {
-    revisions: groupsOf(revisions, ({ name }) => name).map(([first]) => first),
+    revisions: uniqueBy(revisions, ({ name }) => name),
     hasWorkTree,
   };
 }

@@ -5,7 +5,7 @@ import { type Tools } from '../../strategies/index.js';
 import type { BuiltIn } from '../../strategies/load.js';
 import { usableCores } from '../../system/cores.js';
 import { InputError, messageOf } from '../../system/errors.js';
-import { groupsOf, inParallel } from '../../system/lists.js';
+import { inParallel, uniqueBy } from '../../system/lists.js';
 import { loaderOf } from '../../strategies/loaders/index.js';
 import { Fault } from '../process/strategy-process.js';
 import type { Identity } from '../results/schema.js';
@@ -106,9 +106,7 @@ export async function describeStrategies(
   // A function may have been named both by itself and with the rest of its file.
   const keyOf = ({ source, wanted, givenName, own }: PlannedStrategy): string =>
     JSON.stringify([source, wanted?.name, givenName, own]);
-  const strategies = withOwnNames(
-    withPlaces(groupsOf(described.flat(), keyOf).map(([first]) => first)),
-  );
+  const strategies = withOwnNames(withPlaces(uniqueBy(described.flat(), keyOf)));
   checkParams(strategies, study);
   for (const { buildsOn } of rows)
     if (buildsOn !== undefined) findStrategy('builds-on', buildsOn, strategies);

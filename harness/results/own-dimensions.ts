@@ -1,6 +1,6 @@
 // The dimensions that reach only the user's own files.
 import { splitFlags } from '../../system/flags.js';
-import { distinct, groupsOf } from '../../system/lists.js';
+import { distinct, uniqueBy } from '../../system/lists.js';
 import { combinationsOf, itemsOf } from '../settings/named.js';
 import { refuse, toNumber } from '../settings/values.js';
 import type { Dimension } from './dimension.js';
@@ -83,7 +83,7 @@ export const PARAMS: Dimension<'params'> = {
     const own = asked.map((all) =>
       Object.entries(all).filter(([name]) => sweeps?.params.includes(name)),
     );
-    return groupsOf(own, (pairs) => JSON.stringify(pairs)).map(([pairs]) =>
+    return uniqueBy(own, (pairs) => JSON.stringify(pairs)).map((pairs) =>
       pairs.length > 0 ? { params: Object.fromEntries(pairs) } : {},
     );
   },

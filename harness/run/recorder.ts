@@ -1,6 +1,6 @@
 // Keeps the results whole and in the plan's order, in memory and on disk, as the run goes on.
 import { max } from 'd3-array';
-import { groupsOf } from '../../system/lists.js';
+import { uniqueBy } from '../../system/lists.js';
 import { referenceCounts } from '../check/reference-counts.js';
 import type { Plan, PlannedPicture } from '../plan/plan.js';
 import type { MainWidths } from '../plan/sizes.js';
@@ -111,7 +111,7 @@ export class Recorder {
     const onGpu = this.plan.strategies.filter((s) => s.onGpu).map(({ name }) => name);
     results.environment.gpu ??= cases.find((c) => c.label && onGpu.includes(c.strategy))?.label;
 
-    for (const [first] of groupsOf(cases.filter(isTimed), pictureKey)) {
+    for (const first of uniqueBy(cases.filter(isTimed), pictureKey)) {
       const key = pictureKey(first);
       const ofPicture = results.cases.filter(
         (c) => c.width === first.width && pictureKey(c) === key,

@@ -1,5 +1,5 @@
 // The few calls that a function's names allow. The probes then choose the one that draws the set.
-import { groupsOf } from '../../system/lists.js';
+import { uniqueBy } from '../../system/lists.js';
 import { suits, UNKNOWN, whyNoPicture } from './bind.js';
 import { type Call, DEFAULT, takes, takesPoints, VIEW_WORDS, type Word } from './call.js';
 import { maySquare } from './traits.js';
@@ -89,5 +89,5 @@ export function callsLike(likeliest: Call): Call[] {
       ...withOneConstant(call),
     ])
     .filter((call) => !call.args.includes(UNKNOWN) && !whyNoPicture(call));
-  return groupsOf(calls, ({ args }) => args.join()).map(([first]) => first);
+  return uniqueBy(calls, ({ args }) => args.join());
 }
